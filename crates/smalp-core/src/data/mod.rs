@@ -1,0 +1,20 @@
+//! The plain data that goes in and comes out. Serialised, it is the JSON of the command line and the package.
+
+mod diagnostic;
+mod options;
+mod outline;
+mod run;
+mod tune;
+
+use alloc::string::String;
+
+pub use diagnostic::{Diagnostic, Severity, Source};
+pub use options::{Method, Options, Project, TuneOptions};
+pub use outline::{CheckReport, ConnectiveInfo, DomainInfo, PredicateInfo, RuleInfo, SymbolInfo, SymbolKind};
+pub use run::{Answer, Degree, RunReport, StepKind, Stop, TraceNode, TraceReport, Valuation};
+pub use tune::{
+    CaseReport, Progress, Ranked, ScoreReport, Sensitivity, SensitivityPoint, Status, TuneReport, Validation,
+};
+
+/// Names with their values as text, in order of first appearance: bindings, or a symbolic substitution.
+pub type TextMap = indexmap::IndexMap<String, String, foldhash::fast::FixedState>;

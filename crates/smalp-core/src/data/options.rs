@@ -1,0 +1,73 @@
+use alloc::string::String;
+
+use serde::{Deserialize, Serialize};
+
+use super::TextMap;
+
+/// The texts that make up a project. A blank text counts as absent.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(default)]
+pub struct Project {
+    /// Rules, facts and directives.
+    pub program: String,
+    /// Test cases and preconditions.
+    pub tests: Option<String>,
+    /// A lattice in Prolog, or the name of a shipped one. It takes precedence over `:- lattice(Name).`
+    pub lattice: Option<String>,
+    /// A similarity relation.
+    pub similarity: Option<String>,
+}
+
+/// How to run a goal, trace it, or score test cases.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(default)]
+pub struct Options {
+    /// Values for symbols, such as `#v` to `0.8` and `#&s` to `prod`.
+    #[cfg_attr(feature = "typescript", tsify(type = "Record<string, string>"))]
+    pub set: TextMap,
+    /// Stop after this many answers.
+    pub answers: Option<u64>,
+    /// The most steps for one goal: 100 million if absent, no limit if 0.
+    pub steps: Option<u64>,
+    /// The most memory for the job, in MiB: 1,024 if absent.
+    pub memory: Option<u64>,
+}
+
+/// How tuning searches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "snake_case")]
+pub enum Method {
+    /// Prove the optimum with bounds and decomposition.
+    Auto,
+    /// Evaluate the symbolic answers under every substitution.
+    Exhaustive,
+    /// Run the instantiated program under every substitution.
+    Rerun,
+}
+
+/// How to tune.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(default)]
+pub struct TuneOptions {
+    /// Symbols pinned to a value.
+    #[cfg_attr(feature = "typescript", tsify(type = "Record<string, string>"))]
+    pub set: TextMap,
+    /// The most steps for one goal: 100 million if absent, no limit if 0.
+    pub steps: Option<u64>,
+    /// The most memory for the job, in MiB: 1,024 if absent.
+    pub memory: Option<u64>,
+    /// How many of the best substitutions to rank: 1 if absent.
+    pub top: Option<u32>,
+    /// Round each degree to this many decimals, half up, before taking its distance.
+    pub round: Option<u32>,
+    /// Stop once the best deviation is proved to be within this of the optimum.
+    pub gap: Option<f64>,
+    /// The search method: `auto` if absent.
+    pub method: Option<Method>,
+    /// Test cases that tuning does not see, and that the result is scored on.
+    pub validate: Option<String>,
+}
