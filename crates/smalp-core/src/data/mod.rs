@@ -1,17 +1,21 @@
 //! The plain data that goes in and comes out. Serialised, it is the JSON of the command line and the package.
 
 mod diagnostic;
+mod notation;
 mod options;
 mod outline;
 mod run;
+mod table;
 mod tune;
 
 use alloc::string::String;
 
 pub use diagnostic::{Diagnostic, Severity, Source};
+pub use notation::TraceFormat;
 pub use options::{Method, Options, Project, TuneOptions};
 pub use outline::{CheckReport, ConnectiveInfo, DomainInfo, PredicateInfo, RuleInfo, SymbolInfo, SymbolKind};
 pub use run::{Answer, Degree, RunReport, StepKind, Stop, TraceNode, TraceReport, Valuation};
+pub use table::{ColumnInfo, ColumnKind, ImportOptions, ImportReport, TablePreview};
 pub use tune::{
     CaseReport, Progress, Ranked, ScoreReport, Sensitivity, SensitivityPoint, Status, TuneReport, Validation,
 };
