@@ -1,0 +1,3 @@
+cosy/1 ~ snug/1 = 0.9.
+metro ~ tram = 0.7.
+~tnorm = godel.

@@ -1,0 +1,94 @@
+// Reads the folders under examples/ at build time, for the page and for its tests.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Lexer, type MarkedToken, type Token } from "marked";
+import type { ImportOptions } from "smalp";
+import { parse } from "smol-toml";
+import type { Plugin } from "vite";
+import type { Example, Prose } from "../src/course/example.ts";
+import { readDocument } from "../src/project/document.ts";
+
+interface Manifest {
+  title: string;
+  summary: string;
+  lesson?: number;
+  pictures?: string[];
+  table?: string;
+  import?: ImportOptions;
+  exercise?: object;
+  solution?: { set: Record<string, string> };
+}
+
+const proseOf = (tokens: Token[]): Prose[] => (tokens as MarkedToken[]).flatMap(prose);
+
+function prose(token: MarkedToken): Prose[] {
+  switch (token.type) {
+    case "space":
+      return [];
+    case "text":
+      return token.tokens ? proseOf(token.tokens) : [token.text];
+    case "codespan":
+      return [{ tag: "code", children: [token.text] }];
+    case "code":
+      return [{ tag: "pre", children: [token.text] }];
+    case "paragraph":
+      return [{ tag: "p", children: proseOf(token.tokens) }];
+    case "em":
+    case "strong":
+      return [{ tag: token.type, children: proseOf(token.tokens) }];
+    case "list":
+      return [{ tag: "ul", children: token.items.map((item) => ({ tag: "li", children: proseOf(item.tokens) })) }];
+    default:
+      throw new Error(`A lesson cannot hold Markdown of the kind "${token.type}": ${token.raw}`);
+  }
+}
+
+function readExample(root: string, name: string): Example {
+  const read = (file: string) => {
+    const path = join(root, name, file);
+    return existsSync(path) ? readFileSync(path, "utf8").replaceAll("\r\n", "\n") : undefined;
+  };
+  const manifest = parse(read("example.toml") ?? "") as unknown as Manifest;
+  return {
+    name,
+    summary: manifest.summary,
+    document: readDocument({
+      ...manifest,
+      program: read("program.fpl") ?? "",
+      tests: read("tests.test.fpl"),
+      validation: read("holdout.test.fpl"),
+      lattice: read("lattice.lat.pl"),
+      similarity: read("similarity.sim.pl"),
+      exercise: manifest.exercise && { ...manifest.exercise, tests: read("exercise.test.fpl") },
+      lesson: manifest.lesson ? name : undefined,
+    }),
+    table: manifest.import && { text: read(manifest.table ?? "") ?? "", options: manifest.import },
+    lesson: manifest.lesson
+      ? {
+          number: manifest.lesson,
+          text: proseOf(Lexer.lex(read("lesson.md") ?? "")),
+          pictures: manifest.pictures ?? [],
+          solution: {
+            program: read("solution.fpl"),
+            lattice: read("solution.lat.pl"),
+            similarity: read("solution.sim.pl"),
+            set: manifest.solution?.set,
+          },
+        }
+      : undefined,
+  };
+}
+
+/** Every folder that has an example.toml: the plain examples, then the lessons in order. */
+export function readExamples(root: string): Example[] {
+  return readdirSync(root)
+    .filter((name) => existsSync(join(root, name, "example.toml")))
+    .map((name) => readExample(root, name))
+    .sort((a, b) => (a.lesson?.number ?? 0) - (b.lesson?.number ?? 0));
+}
+
+export const examples = (root: string): Plugin => ({
+  name: "examples",
+  resolveId: (id) => (id === "virtual:examples" ? `\0${id}` : null),
+  load: (id) => (id === "\0virtual:examples" ? `export default ${JSON.stringify(readExamples(root))}` : null),
+});

@@ -1,0 +1,74 @@
+// The parts of a drawn tree. Their attributes are for print; on the page, its style sheet overrides the colours.
+import { render } from "preact";
+import type { TraceNode } from "smalp";
+import { BOX_HEIGHT, type Box, boundsOf, FONT_SIZE, layOut } from "./layout.ts";
+import { STEPS } from "./steps.ts";
+
+const MOST_PRINTED_CHARACTERS = 400;
+
+export const TYPE = { "font-family": "ui-monospace, Menlo, Consolas, monospace", "font-size": FONT_SIZE };
+
+export function Edge({ box: { parent, node, x, y } }: { box: Box }) {
+  if (!parent) return null;
+  const { arrow, ink, words } = STEPS[node.step];
+  const label =
+    node.rule !== null ? `${arrow} R${node.rule}` : node.step === "interpretive" ? arrow : words.split(" ")[0];
+  return (
+    <g class={`edge step-${node.step}`}>
+      <path
+        d={`M${parent.x} ${parent.y + BOX_HEIGHT}v14H${x}V${y}`}
+        fill="none"
+        stroke={ink}
+        stroke-width="1.5"
+        stroke-dasharray={node.step === "interpretive" ? "4 3" : undefined}
+      />
+      <text x={x + 6} y={y - 9} fill={ink} font-size="11">
+        {label}
+      </text>
+    </g>
+  );
+}
+
+export function Face({ box: { node, formula, bindings, x, y, width } }: { box: Box }) {
+  const answer = node.selected === null;
+  return (
+    <g class={answer ? "face answer" : "face"} text-anchor="middle">
+      <rect
+        x={x - width / 2}
+        y={y}
+        width={width}
+        height={BOX_HEIGHT}
+        rx={answer ? 16 : 5}
+        fill={answer ? "#e4f5ec" : "#fff"}
+        stroke="#7d869b"
+      />
+      <text x={x} y={y + 19} fill={STEPS.goal.ink}>
+        {formula[0]}
+        <tspan text-decoration="underline">{formula[1]}</tspan>
+        {formula[2]}
+      </text>
+      <text x={x} y={y + 37} fill={STEPS.builtin.ink} class="bindings">
+        {bindings}
+      </text>
+    </g>
+  );
+}
+
+/** A derivation or a tree as an SVG file. */
+export function svgOf(nodes: TraceNode[]): string {
+  const boxes = layOut(nodes, MOST_PRINTED_CHARACTERS);
+  const { left, top, width, height } = boundsOf(boxes);
+  const holder = document.createElement("div");
+  render(
+    <svg viewBox={`${left} ${top} ${width} ${height}`} width={width} height={height} {...TYPE}>
+      <title>Derivation</title>
+      <rect x={left} y={top} width={width} height={height} fill="#fff" />
+      {boxes.map((box) => [<Edge key="edge" box={box} />, <Face key="face" box={box} />])}
+    </svg>,
+    holder,
+  );
+  // An atom may hold characters that XML cannot.
+  return new XMLSerializer()
+    .serializeToString(holder.firstChild as Node)
+    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
+}

@@ -1,0 +1,28 @@
+// How the steps of a derivation are named.
+import type { StepKind, TraceNode } from "smalp";
+import { braces } from "../ui/format.ts";
+
+/** The paper's subscript for each arrow, the kind in words, and the colour for drawings that leave the page. */
+export const STEPS: Record<StepKind, { arrow: string; words: string; ink: string }> = {
+  goal: { arrow: "", words: "goal", ink: "#1c2230" },
+  rule: { arrow: "AS", words: "admissible step", ink: "#2b50c8" },
+  failure: { arrow: "AS", words: "failure step", ink: "#b3261e" },
+  builtin: { arrow: "AS", words: "built-in", ink: "#59627a" },
+  interpretive: { arrow: "IS", words: "interpretive step", ink: "#13704a" },
+};
+
+export const stepName = ({ step, rule }: TraceNode) => STEPS[step].words + (rule === null ? "" : `, rule ${rule}`);
+
+export const substitutionOf = ({ bindings }: TraceNode) => (Object.keys(bindings).length > 0 ? braces(bindings) : "id");
+
+/** The formula before, in and after its selected part, cut to about `most` characters around that part. */
+export function around({ formula, selected }: TraceNode, most: number): [string, string, string] {
+  const [from, to] = selected ?? [0, 0];
+  const start = Math.max(0, Math.min(from - Math.floor(most / 3), formula.length - most));
+  const end = start + most;
+  return [
+    (start > 0 ? "…" : "") + formula.slice(start, from),
+    formula.slice(from, Math.min(to, end)),
+    formula.slice(to, end) + (end < formula.length ? "…" : ""),
+  ];
+}

@@ -1,0 +1,40 @@
+import { computed } from "@preact/signals";
+import type { Diagnostic } from "smalp";
+import { TEXTS, type TextName, type Texts } from "../project/document.ts";
+import { changedSince, texts, view } from "../project/store.ts";
+import { run, valuation } from "./answers.ts";
+import { derivation } from "./derivation.ts";
+import { outline } from "./outline.ts";
+import { transformed } from "./transforms.ts";
+import { tree } from "./tree.ts";
+import { tuning } from "./tuning.ts";
+
+export interface Problem extends Diagnostic {
+  /** The editor that holds its place, if that text is still as the engine read it. */
+  editor?: TextName;
+}
+
+type Findings = { texts: Texts; diagnostics: Diagnostic[] } | null | undefined;
+
+const tuned = computed(() => tuning.value?.report && tuning.value);
+const fresh = (findings: Findings) => (findings && !changedSince(findings.texts, TEXTS) ? findings : null);
+
+/** What checking found, and what the jobs found in the texts as they stand. Errors come first. */
+export const problems = computed((): Problem[] => {
+  const sources: Findings[] = [
+    outline.value,
+    fresh(run.value),
+    fresh(run.value && { texts: run.value.texts, diagnostics: valuation.value?.diagnostics ?? [] }),
+    fresh(tuned.value && { texts: tuned.value.texts, diagnostics: tuned.value.report?.diagnostics ?? [] }),
+    fresh(view.value === "tree" ? tree.value : view.value === "derivation" ? derivation.value : null),
+    fresh(transformed.value),
+  ];
+  const unique = new Map<string, Problem>();
+  for (const findings of sources) {
+    for (const diagnostic of findings?.diagnostics ?? []) {
+      const editor = TEXTS.find((name) => name === diagnostic.source && findings?.texts[name] === texts[name].value);
+      unique.set([diagnostic.source, diagnostic.from, diagnostic.message].join(), { ...diagnostic, editor });
+    }
+  }
+  return [...unique.values()].sort((a, b) => a.severity.localeCompare(b.severity));
+});

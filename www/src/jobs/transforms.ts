@@ -1,0 +1,51 @@
+// Rewriting the program, and taking it to other systems.
+import { signal } from "@preact/signals";
+import type { Diagnostic, TextReport } from "smalp";
+import { background, unlessAbandoned } from "../engine/engine.ts";
+import { plainLineEnds, type Texts } from "../project/document.ts";
+import { tell } from "../project/messages.ts";
+import { replace } from "../project/replace.ts";
+import { allTexts, changedSince, projectOf } from "../project/store.ts";
+import { download } from "../ui/download.ts";
+import { freshOutline, substitution } from "./outline.ts";
+
+/** What the last transformation had to say, and the texts that it left. */
+export const transformed = signal<{ texts: Texts; diagnostics: Diagnostic[] } | null>(null);
+
+async function transform(failure: string, work: (texts: Texts) => Promise<TextReport>, use: (text: string) => void) {
+  const texts = allTexts.peek();
+  const report = await unlessAbandoned(work(texts));
+  if (!report) return;
+  if (changedSince(texts, ["program"])) return tell({ text: `${failure} It was edited meanwhile.`, warning: true });
+  if (report.text === null) tell({ text: `${failure} ${report.diagnostics[0]?.message ?? ""}`, warning: true });
+  else use(plainLineEnds(report.text));
+  // Places in a text that has just been rewritten would point at the wrong thing.
+  const nowhere = changedSince(texts, ["program"]) && { line: null, column: null, from: null, to: null };
+  transformed.value = { texts: allTexts.peek(), diagnostics: report.diagnostics.map((d) => ({ ...d, ...nowhere })) };
+}
+
+export const fuzzifyProgram = () =>
+  transform(
+    "The program could not be fuzzified.",
+    ({ program }) => background.call("fuzzify", program),
+    (program) => replace({ program }, "Each clause now has symbols to tune."),
+  );
+
+export const unfoldRule = (rule: number) =>
+  transform(
+    "The rule could not be unfolded.",
+    (texts) => background.call("unfold", projectOf(texts), rule),
+    (program) => replace({ program }, `Rule ${rule} is unfolded.`),
+  );
+
+/** Prolog needs a value for every symbol, so it takes the sliders. SMT-LIB leaves the symbols to the solver. */
+export const exportAs = (format: "prolog" | "smtlib") =>
+  transform(
+    "The program could not be exported.",
+    async (texts) => {
+      await freshOutline();
+      const set = format === "prolog" ? substitution.peek() : {};
+      return background.call("exportProject", projectOf(texts), format, { set });
+    },
+    (text) => download(format === "prolog" ? ".pl" : ".smt2", text),
+  );

@@ -1,0 +1,76 @@
+// Keeps the open document in a draft from its first edit on.
+import { effect, signal } from "@preact/signals";
+import { type Document, sameWork, TEXTS } from "./document.ts";
+import { type Draft, draftKey, hasUnsavedDrafts, newDraftId, readDraft, writeDraft } from "./drafts.ts";
+import { notify } from "./messages.ts";
+import { embedded } from "./preferences.ts";
+import { current, show } from "./store.ts";
+
+/** Storage blocks the page while it writes, so only documents smaller than this are saved at every key. */
+const SMALL_CHARACTERS = 50_000;
+
+const ADVICE = "so edits will be lost when this page closes. Keep them with File, Save project.";
+const TROUBLE = {
+  saved: undefined,
+  full: `This browser's storage is full, ${ADVICE} Deleting old drafts makes room.`,
+  disabled: `This browser's storage is disabled, ${ADVICE}`,
+};
+
+/** The draft that holds the open document; none while that is an untouched example or link. */
+export const draftId = signal<string | undefined>(undefined);
+
+/** The open document as it was opened or last saved. */
+let kept = current.peek();
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+/** Saves the open document even if it has not changed. */
+export function saveNow(): void {
+  const document = current.peek();
+  const ours = draftId.peek();
+  const stored = ours === undefined ? undefined : readDraft(ours);
+  // If another tab has written to this draft, both versions are kept.
+  const id = ours !== undefined && (!stored || sameWork(stored.document, kept)) ? ours : newDraftId();
+  notify("storage", TROUBLE[writeDraft({ id, saved: Date.now(), document })]);
+  // A link in the address bar no longer says what is on the page. An embedded frame shows no address.
+  const outdated = location.hash !== "" && !embedded && !sameWork(document, kept);
+  if (outdated || history.state?.draft !== id) {
+    history.replaceState({ draft: id }, "", outdated ? location.href.replace(/#.*/s, "") : null);
+  }
+  kept = document;
+  draftId.value = id;
+}
+
+export function flush(): void {
+  clearTimeout(timer);
+  timer = undefined;
+  const document = current.peek();
+  if (document !== kept && (draftId.peek() !== undefined || !sameWork(document, kept))) saveNow();
+}
+
+/** Replaces the open document, which the caller has flushed. */
+export function adopt(document: Document, draft?: Draft): void {
+  kept = document;
+  draftId.value = draft?.id;
+  show(document);
+}
+
+export function startAutosave(): void {
+  effect(() => {
+    const document = current.value;
+    const size = TEXTS.reduce((sum, name) => sum + document[name].length, 0);
+    if (size < SMALL_CHARACTERS) flush();
+    else timer ??= setTimeout(flush, 500);
+  });
+  addEventListener("pagehide", flush);
+  addEventListener("visibilitychange", flush);
+  addEventListener("beforeunload", (event) => {
+    flush();
+    if (hasUnsavedDrafts() && !embedded) event.preventDefault();
+  });
+  addEventListener("storage", ({ key }) => {
+    const id = draftId.peek();
+    if (id === undefined || key !== draftKey(id)) return;
+    const theirs = readDraft(id);
+    if (theirs && !sameWork(theirs.document, kept)) saveNow();
+  });
+}

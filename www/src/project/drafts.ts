@@ -1,0 +1,63 @@
+// Drafts in local storage, each under a key of its own, so that two tabs never rewrite one shared list.
+import { type Document, isRecord, readDocument, storedForm } from "./document.ts";
+
+const PREFIX = "smalp.draft.v1.";
+
+export interface Draft {
+  id: string;
+  /** When it was last changed, in milliseconds since 1970. */
+  saved: number;
+  document: Document;
+}
+
+/** Drafts that storage refused. They stay in the list for as long as the page is open. */
+const unsaved = new Map<string, Draft>();
+
+export const hasUnsavedDrafts = () => unsaved.size > 0;
+export const draftKey = (id: string) => PREFIX + id;
+export const newDraftId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
+
+export function readDraft(id: string): Draft | undefined {
+  try {
+    const kept = unsaved.get(id);
+    if (kept) return kept;
+    const data: unknown = JSON.parse(localStorage.getItem(draftKey(id)) ?? "null");
+    return isRecord(data)
+      ? { id, saved: new Date(Number(data.saved)).getTime() || 0, document: readDocument(data.document) }
+      : undefined;
+  } catch {
+    // What cannot be read is left where it is.
+    return undefined;
+  }
+}
+
+function storedIds(): string[] {
+  try {
+    return Object.keys(localStorage).flatMap((key) => (key.startsWith(PREFIX) ? [key.slice(PREFIX.length)] : []));
+  } catch {
+    return [];
+  }
+}
+
+/** Newest first. */
+export function listDrafts(): Draft[] {
+  const ids = new Set([...storedIds(), ...unsaved.keys()]);
+  return [...ids].flatMap((id) => readDraft(id) ?? []).sort((a, b) => b.saved - a.saved);
+}
+
+export function writeDraft(draft: Draft): "saved" | "full" | "disabled" {
+  try {
+    const record = { saved: draft.saved, document: storedForm(draft.document) };
+    localStorage.setItem(draftKey(draft.id), JSON.stringify(record));
+    unsaved.delete(draft.id);
+    return "saved";
+  } catch (error) {
+    unsaved.set(draft.id, draft);
+    return error instanceof DOMException && error.name === "QuotaExceededError" ? "full" : "disabled";
+  }
+}
+
+export function deleteDraft(id: string): void {
+  unsaved.delete(id);
+  if (storedIds().includes(id)) localStorage.removeItem(draftKey(id));
+}

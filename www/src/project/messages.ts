@@ -1,0 +1,34 @@
+// What the page itself has to say, as opposed to the engine.
+import { signal } from "@preact/signals";
+
+export interface Toast {
+  text: string;
+  warning?: boolean;
+  actions?: { label: string; act: () => void }[];
+}
+
+export const toast = signal<Toast | null>(null);
+
+/** The latest sentence for screen readers. */
+export const announcement = signal("");
+
+type Topic = "link" | "storage" | "engine" | "file";
+
+/** Troubles that are listed under Problems, one for each topic. */
+export const notices = signal<Partial<Record<Topic, string>>>({});
+
+export function notify(topic: Topic, text: string | undefined): void {
+  if (notices.peek()[topic] === text) return;
+  notices.value = { ...notices.peek(), [topic]: text };
+  if (text) announce(text);
+}
+
+export function announce(text: string): void {
+  // A live region is silent unless its text changes.
+  announcement.value = text === announcement.peek() ? `${text}\u00a0` : text;
+}
+
+export function tell(message: Toast): void {
+  toast.value = message;
+  announce(message.text);
+}

@@ -1,0 +1,18 @@
+import { type Document, TEXTS } from "./document.ts";
+import { tell, toast } from "./messages.ts";
+import { current, edit } from "./store.ts";
+
+/** Rewrites parts of the document, and offers to take that back until the texts are next edited. */
+export function replace(change: Partial<Document>, text: string): void {
+  const before = current.peek();
+  const undo = () => edit(Object.fromEntries(Object.keys(change).map((key) => [key, before[key as keyof Document]])));
+  edit(change);
+  const after = current.peek();
+  const message = { text, actions: [{ label: "Undo", act: undo }] };
+  tell(message);
+  const unsubscribe = current.subscribe((now) => {
+    if (TEXTS.every((name) => now[name] === after[name])) return;
+    if (toast.peek() === message) toast.value = null;
+    unsubscribe();
+  });
+}

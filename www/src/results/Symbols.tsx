@@ -1,0 +1,113 @@
+// A control for each symbol.
+import { computed } from "@preact/signals";
+import { useState } from "preact/hooks";
+import type { SymbolInfo } from "smalp";
+import { plotted } from "../jobs/curves.ts";
+import { indexOf, restingValue, scaleOf, valueAt } from "../jobs/domains.ts";
+import { substitution, symbols } from "../jobs/outline.ts";
+import { score } from "../jobs/score.ts";
+import { edit } from "../project/store.ts";
+import { Batches } from "../ui/Batches.tsx";
+import { Button } from "../ui/Button.tsx";
+import { clipped, number } from "../ui/format.ts";
+
+const AT_A_TIME = 24;
+
+/** The first move gives every symbol a value, so that it shows degrees at once. */
+function move(name: string, value: string | undefined): void {
+  const { [name]: earlier, ...others } = substitution.peek();
+  const first = earlier === undefined && Object.keys(others).length === 0;
+  const resting = first && Object.fromEntries(symbols.peek().map((symbol) => [symbol.name, restingValue(symbol)]));
+  edit({ set: value === undefined ? others : { ...resting, ...others, [name]: value } });
+}
+
+function Slider({ symbol, value }: { symbol: SymbolInfo; value?: string }) {
+  const { name, domain } = symbol;
+  const { min, max, step } = scaleOf(domain);
+  function slide(position: string) {
+    plotted.value = name;
+    move(name, valueAt(domain, Math.round((Number(position) - min) / step)));
+  }
+  return (
+    <>
+      <input
+        type="range"
+        class={value === undefined ? "unset" : ""}
+        aria-label={name}
+        aria-valuetext={value ?? "open"}
+        {...{ min, max, step }}
+        value={min + step * Math.max(0, indexOf(domain, value ?? restingValue(symbol)))}
+        onInput={({ currentTarget }) => slide(currentTarget.value)}
+        onClick={({ currentTarget }) => value === undefined && slide(currentTarget.value)}
+      />
+      <Button look="quiet" tip="Leave it open" off={value === undefined} act={() => move(name, undefined)}>
+        {clipped(value ?? "open", 16)}
+        {value !== undefined && <span class="unseen">, leave it open</span>}
+      </Button>
+    </>
+  );
+}
+
+function Chooser({ symbol: { name, domain }, value }: { symbol: SymbolInfo; value?: string }) {
+  // A link may set a connective that the domain leaves out.
+  const values = new Set([...(domain.type === "list" ? domain.values : []), ...(value ? [value] : [])]);
+  return (
+    <select
+      aria-label={name}
+      value={value ?? ""}
+      onChange={({ currentTarget }) => move(name, currentTarget.value || undefined)}
+    >
+      <option value="">open</option>
+      {[...values].map((value) => (
+        <option key={value} value={value}>
+          {value}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+const scoreLine = computed(() => {
+  const { deviation = null, unmet = [] } = score.value ?? {};
+  if (unmet.length > 0) return "These values break a precondition.";
+  return deviation === null ? "" : `These values miss the tests by ${number(deviation)}.`;
+});
+
+export function Symbols() {
+  const [wanted, setWanted] = useState("");
+  const all = symbols.value;
+  const set = substitution.value;
+  if (all.length === 0) return null;
+  const many = all.length > AT_A_TIME;
+  const untouched = Object.keys(set).length === 0;
+  return (
+    <section class="symbols" aria-label="Symbols">
+      <div class="row">
+        <h2>Symbols</h2>
+        <span class="muted grow">{untouched ? "Move one to see what it does." : scoreLine}</span>
+        {many && (
+          <input
+            type="search"
+            aria-label="Find a symbol"
+            placeholder="Find"
+            onInput={({ currentTarget }) => setWanted(currentTarget.value)}
+          />
+        )}
+        <Button look="quiet" off={untouched} act={() => edit({ set: {} })}>
+          Clear
+        </Button>
+      </div>
+      <Batches class="controls" size={AT_A_TIME} items={many ? all.filter(({ name }) => name.includes(wanted)) : all}>
+        {(symbol) => {
+          const Control = symbol.kind === "value" ? Slider : Chooser;
+          return (
+            <>
+              <code class="symbol">{clipped(symbol.name, 28)}</code>
+              <Control key={symbol.name} symbol={symbol} value={set[symbol.name]} />
+            </>
+          );
+        }}
+      </Batches>
+    </section>
+  );
+}

@@ -1,0 +1,135 @@
+import type { TuneReport } from "smalp";
+import { applyTuned, searching, type Tuning, tuning, tuningIsStale, verdict } from "../jobs/tuning.ts";
+import { Batches } from "../ui/Batches.tsx";
+import { Button } from "../ui/Button.tsx";
+import { download } from "../ui/download.ts";
+import { Formula } from "../ui/Formula.tsx";
+import { clipped, large, number } from "../ui/format.ts";
+import { Menu } from "../ui/Menu.tsx";
+import { Plot } from "../ui/Plot.tsx";
+import { Cases } from "./Cases.tsx";
+import { casesCsv, rankingCsv } from "./csv.ts";
+import { Fit } from "./Fit.tsx";
+import { Ranking, setSliders } from "./Ranking.tsx";
+import { Sensitivities } from "./Sensitivities.tsx";
+
+function Figure({ name, value, show = number }: { name: string; value?: number | null; show?: (n: number) => string }) {
+  return value == null ? null : (
+    <div>
+      <dt>{name}</dt>
+      <dd>{show(value)}</dd>
+    </div>
+  );
+}
+
+function Summary({ tuning: { progress, report, history } }: { tuning: Tuning }) {
+  const latest = report ?? progress;
+  // A search that is not going on and has no report lost its worker.
+  const status = report || searching.value ? latest.status : "stopped";
+  const { title, detail } = verdict({ ...latest, status });
+  return (
+    <div class="block">
+      <p>
+        <strong class={`verdict ${status}`}>{title}</strong> <span class="muted">{detail}</span>
+      </p>
+      {status === "running" && <progress aria-label="Share of the search done" value={progress.progress} />}
+      {status !== "error" && (
+        <dl class="figures">
+          <Figure name={status === "optimal" ? "Deviation" : "Best deviation"} value={latest.deviation} />
+          <Figure name="Lower bound" value={latest.lower_bound} />
+          <Figure name="Candidates" value={report?.candidates} show={large} />
+          <Figure name="Seconds" value={history.at(-1)?.seconds} show={(seconds) => seconds.toFixed(2)} />
+        </dl>
+      )}
+      <Batches class="chips" size={30} items={Object.entries(latest.substitution)}>
+        {([name, value]) => <Formula text={`${name} = ${value}`} most={80} />}
+      </Batches>
+      {report && report.undetermined.length > 0 && (
+        <p class="muted">
+          No case depends on {clipped(report.undetermined.join(", "), 300)}, so tuning leaves that open.
+        </p>
+      )}
+    </div>
+  );
+}
+
+function History({ tuning: { history } }: { tuning: Tuning }) {
+  if (!history.some(({ best }) => best !== null)) return null;
+  return (
+    <div class="block">
+      <h3>The search</h3>
+      <Plot
+        stepped
+        label="Best deviation and lower bound over time"
+        unit=" s"
+        including={[0]}
+        places={["0", ...history.map(({ seconds }) => seconds.toFixed(4))]}
+        series={[
+          { name: "Best deviation", values: [null, ...history.map(({ best }) => best)] },
+          { name: "Lower bound", values: [0, ...history.map(({ bound }) => bound)] },
+        ]}
+      />
+    </div>
+  );
+}
+
+function Actions({ report }: { report: TuneReport }) {
+  const stale = tuningIsStale.value;
+  const files = () => [
+    { label: "Ranking as CSV", act: () => download("-ranking.csv", rankingCsv(report), "text/csv") },
+    { label: "Cases as CSV", act: () => download("-cases.csv", casesCsv(report), "text/csv") },
+  ];
+  return (
+    <div class="row">
+      <Button look="primary" tip="Write these values into the editor" off={stale} act={() => applyTuned(report)}>
+        Apply
+      </Button>
+      <Button off={stale} act={() => setSliders(report.substitution)}>
+        Set the sliders
+      </Button>
+      <span class="muted grow">{stale && "Edited since."}</span>
+      <Menu label="Download" items={files} />
+    </div>
+  );
+}
+
+function Result({ tuning, report }: { tuning: Tuning; report: TuneReport }) {
+  const { validation, cases } = report;
+  return (
+    <>
+      <Actions report={report} />
+      {validation && <Fit report={report} validation={validation} />}
+      <div class="block">
+        <h3>Test cases, worst first</h3>
+        <Cases label="Test cases" cases={cases} worstFirst />
+      </div>
+      {validation && (
+        <div class="block">
+          <h3>Held-out cases, worst first</h3>
+          <Cases label="Held-out cases" cases={validation.cases} worstFirst />
+        </div>
+      )}
+      <Ranking tuning={tuning} report={report} />
+      <Sensitivities report={report} />
+    </>
+  );
+}
+
+export function TuningView() {
+  const state = tuning.value;
+  return (
+    <section class="view" aria-label="Tuning" aria-busy={searching.value}>
+      {state ? (
+        <>
+          <Summary tuning={state} />
+          {state.report?.deviation != null && <Result tuning={state} report={state.report} />}
+          <History tuning={state} />
+        </>
+      ) : (
+        <p class="invitation">
+          {searching.value ? "Searching…" : "Mark what you do not know with #, write some tests, and press Tune."}
+        </p>
+      )}
+    </section>
+  );
+}

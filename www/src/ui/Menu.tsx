@@ -1,0 +1,59 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Button } from "./Button.tsx";
+
+interface Item {
+  label: string;
+  act: () => unknown;
+  /** Whether a line stands above it. */
+  apart?: boolean;
+}
+
+/** A button that discloses a list of actions, which is made when it opens. */
+export function Menu({ label, items }: { label: string; items: () => Item[] }) {
+  const [open, setOpen] = useState(false);
+  const root = useRef<HTMLDivElement>(null);
+  function close() {
+    setOpen(false);
+    root.current?.querySelector("button")?.focus();
+  }
+  useEffect(() => {
+    if (!open) return;
+    const listening = new AbortController();
+    const leave = ({ target }: Event) => root.current?.contains(target as Node) || setOpen(false);
+    addEventListener("pointerdown", leave, listening);
+    addEventListener("focusin", leave, listening);
+    return () => listening.abort();
+  }, [open]);
+  function onKeyDown(event: KeyboardEvent) {
+    const buttons = [...(root.current?.querySelectorAll("button") ?? [])];
+    const move = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.key === "Escape") close();
+    if (!move) return;
+    event.preventDefault();
+    buttons.at((buttons.indexOf(event.target as HTMLButtonElement) + move) % buttons.length)?.focus();
+  }
+  return (
+    <div class="menu" ref={root}>
+      <button type="button" class="quiet" aria-expanded={open} onClick={() => setOpen(!open)} onKeyDown={onKeyDown}>
+        {label}
+      </button>
+      {open && (
+        <ul onKeyDown={onKeyDown}>
+          {items().map(({ label, act, apart }) => (
+            <li key={label} class={apart ? "apart" : ""}>
+              <Button
+                look="quiet"
+                act={() => {
+                  close();
+                  act();
+                }}
+              >
+                {label}
+              </Button>
+            </li>
+          ))}
+        </ul>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,26 @@
+import type { Substitution } from "../project/document.ts";
+
+const whole = new Intl.NumberFormat("en");
+
+export const count = (n: number, noun: string) => `${whole.format(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+/** A figure for reading, without the noise of binary arithmetic. */
+export const number = (value: number, digits = 8) => String(Number(Number(value.toFixed(12)).toPrecision(digits)));
+
+export const large = (value: number) =>
+  value < 1e12 ? whole.format(value) : value.toExponential(1).replace("e+", " × 10^");
+
+/** The number that a degree or a value spells, if it spells one. */
+export function numeric(text: string | undefined): number | null {
+  const value = text?.trim() ? Number(text) : Number.NaN;
+  return Number.isFinite(value) ? value : null;
+}
+
+/** A printed term may run to a megabyte, which no page can lay out in time. */
+export const clipped = (text: string, most: number) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+
+/** As the paper writes a substitution: {X/a, Y/b}. */
+export const braces = (bindings: Substitution) =>
+  `{${Object.entries(bindings)
+    .map(([name, value]) => `${name}/${value}`)
+    .join(", ")}}`;
