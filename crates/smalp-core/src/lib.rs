@@ -5,4 +5,37 @@
 
 extern crate alloc;
 
+// Each module uses only those above it.
 pub mod data;
+
+mod hash;
+mod job;
+mod partition;
+mod problem;
+
+mod term;
+
+mod syntax;
+
+mod degree;
+
+mod program;
+
+mod engine;
+
+mod lattice;
+
+mod project;
+
+mod check;
+mod query;
+mod score;
+mod trace;
+
+pub use check::check;
+pub use job::SLICE;
+pub use lattice::shipped_lattices;
+pub use project::MAX_TEXT_BYTES;
+pub use query::Query;
+pub use score::Score;
+pub use trace::Trace;

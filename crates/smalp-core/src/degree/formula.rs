@@ -1,0 +1,59 @@
+//! A function of a numeric lattice as straight-line arithmetic.
+
+use alloc::vec::Vec;
+
+use crate::term::arithmetic::{Binary, Comparison, Unary};
+
+/// Operands are the positions of earlier steps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    Arg(usize),
+    Number(f64),
+    Unary(Unary, usize),
+    Binary(Binary, usize, usize),
+    /// Compares the first two, and gives the third if that holds and the fourth if not.
+    If(Comparison, [usize; 4]),
+    /// The second, if the first is finite. If not, the clause raises an error and there is no result.
+    Checked(usize, usize),
+    /// No clause gives a result.
+    Undefined,
+}
+
+/// Its result is that of its last step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula {
+    pub steps: Vec<Step>,
+}
+
+impl Formula {
+    /// Whether it is |x − y| of its two arguments.
+    pub fn is_absolute_difference(&self) -> bool {
+        let Some(&Step::Unary(Unary::Abs, inner)) = self.steps.last() else { return false };
+        let Step::Binary(Binary::Subtract, left, right) = self.steps[inner] else { return false };
+        matches!((self.steps[left], self.steps[right]), (Step::Arg(x), Step::Arg(y)) if x != y)
+    }
+
+    /// Whether it is a constant plus a weighted sum of the `free` arguments, whatever the others are.
+    pub fn is_affine(&self, free: &[bool]) -> bool {
+        const HIGHER: u8 = 2;
+        let mut degrees: Vec<u8> = Vec::with_capacity(self.steps.len());
+        for step in &self.steps {
+            let degree = match *step {
+                Step::Arg(arg) => u8::from(free[arg]),
+                Step::Number(_) | Step::Undefined => 0,
+                Step::Unary(Unary::Negate | Unary::Same | Unary::Float, x) => degrees[x],
+                Step::Binary(Binary::Add | Binary::Subtract, x, y) => degrees[x].max(degrees[y]),
+                Step::Binary(Binary::Multiply, x, y) => degrees[x] + degrees[y],
+                Step::Binary(Binary::Divide, x, y) => degrees[x] + HIGHER * degrees[y],
+                Step::Unary(_, x) => HIGHER * degrees[x],
+                Step::Binary(_, x, y) => HIGHER * degrees[x].max(degrees[y]),
+                Step::If(_, [x, y, yes, no]) => {
+                    (HIGHER * degrees[x].max(degrees[y])).max(degrees[yes]).max(degrees[no])
+                }
+                Step::Checked(checked, result) => (HIGHER * degrees[checked]).max(degrees[result]),
+            };
+            degrees.push(degree.min(HIGHER));
+        }
+        degrees.last().is_some_and(|&degree| degree < HIGHER)
+    }
+}

@@ -1,0 +1,103 @@
+//! Symbolic degrees, as a graph in which equal expressions are one node.
+
+use alloc::vec::Vec;
+
+use hashbrown::HashTable;
+
+use super::Degree;
+use crate::hash::hash;
+use crate::term::{Cell, Tag};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    /// By its position in the signature.
+    Connective(u32),
+    /// A symbolic connective or, with no arguments, a symbolic value.
+    Symbol(u32),
+}
+
+impl Operator {
+    pub fn symbol(self) -> Option<usize> {
+        if let Self::Symbol(symbol) = self { Some(symbol as usize) } else { None }
+    }
+}
+
+struct Node {
+    operator: Operator,
+    first: u32,
+    count: u32,
+    /// The last walk that reached it, and its position in that walk.
+    walk: u64,
+    rank: u32,
+}
+
+#[derive(Default)]
+pub struct Graph {
+    nodes: Vec<Node>,
+    args: Vec<Degree>,
+    table: HashTable<u32>,
+    walks: u64,
+}
+
+impl Graph {
+    pub fn node(&mut self, operator: Operator, args: &[Degree]) -> Degree {
+        let Self { nodes, args: all_args, table, .. } = self;
+        let key = |&at: &u32| {
+            let node = &nodes[at as usize];
+            (node.operator, &all_args[node.first as usize..][..node.count as usize])
+        };
+        let code = hash((operator, args));
+        let found = *table
+            .entry(code, |at| key(at) == (operator, args), |at| hash(key(at)))
+            .or_insert(nodes.len() as u32)
+            .get();
+        if found as usize == nodes.len() {
+            nodes.push(Node { operator, first: all_args.len() as u32, count: args.len() as u32, walk: 0, rank: 0 });
+            all_args.extend_from_slice(args);
+        }
+        Degree(Cell::new(Tag::Expression, found as usize))
+    }
+
+    pub fn operator(&self, node: Degree) -> Operator {
+        self.nodes[node.0.index()].operator
+    }
+
+    pub fn args(&self, node: Degree) -> &[Degree] {
+        let node = &self.nodes[node.0.index()];
+        &self.args[node.first as usize..][..node.count as usize]
+    }
+
+    /// The nodes of a degree, each once, and each after its arguments from left to right. A value has none.
+    pub fn parts(&mut self, degree: Degree) -> Vec<Degree> {
+        self.parts_of_all([degree])
+    }
+
+    pub fn parts_of_all(&mut self, degrees: impl IntoIterator<Item = Degree>) -> Vec<Degree> {
+        self.walks += 1;
+        let mut path: Vec<_> = degrees.into_iter().map(|degree| (degree, 0)).collect();
+        let mut parts = Vec::new();
+        while let Some((node, next)) = path.pop() {
+            if !node.is_symbolic() || self.nodes[node.0.index()].walk == self.walks {
+            } else if let Some(&arg) = self.args(node).get(next) {
+                path.extend([(node, next + 1), (arg, 0)]);
+            } else {
+                let entry = &mut self.nodes[node.0.index()];
+                (entry.walk, entry.rank) = (self.walks, parts.len() as u32);
+                parts.push(node);
+            }
+        }
+        parts
+    }
+
+    /// The position of a part in the last result of [`Self::parts`]. Nothing for a value.
+    pub fn rank(&self, part: Degree) -> Option<usize> {
+        part.is_symbolic().then(|| self.nodes[part.0.index()].rank as usize)
+    }
+
+    /// With the room that it has reserved, since doubling that is what a small machine cannot afford.
+    pub fn bytes(&self) -> usize {
+        self.nodes.capacity() * size_of::<Node>()
+            + self.args.capacity() * size_of::<Degree>()
+            + self.table.capacity() * 5
+    }
+}

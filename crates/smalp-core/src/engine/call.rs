@@ -1,0 +1,165 @@
+//! Admissible steps: choosing a rule for an atom, and the failure step where there is none.
+
+use super::choices::{Alternative, Marks};
+use super::{Continuation, Flow, Machine, Signal};
+use crate::problem::Problem;
+use crate::program::{Clause, Cursor, Unknown, World, key_of, unsupported};
+use crate::term::{Cell, atoms};
+
+impl Machine {
+    /// Calls a predicate on the arguments.
+    #[inline(always)]
+    pub(super) fn call(&mut self, world: &mut World, predicate: usize, then: Continuation) -> Flow {
+        let program = &mut world.program;
+        let definition = &mut program.predicates[predicate];
+        if definition.clauses.is_empty() || !program.similarity.is_empty() {
+            return self.call_slowly(world, predicate, then);
+        }
+        let cursor = definition.candidates(&program.operands, &program.statics, |at| key_of(&self.heap, self.args[at]));
+        self.try_clauses(world, predicate, cursor, then, false)
+    }
+
+    /// With `matched`, an earlier head has unified, so there is no failure step.
+    #[inline(always)]
+    pub(super) fn try_clauses(
+        &mut self,
+        world: &mut World,
+        predicate: usize,
+        mut cursor: Cursor,
+        then: Continuation,
+        matched: bool,
+    ) -> Flow {
+        let (frame, marks) = (self.free_frame(then.frame), self.marks());
+        while !cursor.is_done() {
+            let clause = world.program.predicates[predicate].advance(&mut cursor);
+            if self.match_head(&world.program.operands, clause, frame) {
+                self.open_frame(frame, clause, then);
+                self.commit((!cursor.is_done()).then_some(Alternative::Clauses(predicate as u32, cursor)), then, marks);
+                return Ok(());
+            }
+            self.heap.work += 1;
+            self.go_back(marks);
+            self.check_clash(world)?;
+        }
+        self.give_up(world, then, matched)
+    }
+
+    pub(super) fn give_up(&mut self, world: &World, then: Continuation, matched: bool) -> Flow {
+        if matched {
+            return Err(Signal::Backtrack);
+        }
+        self.proceed(then, self.accumulator);
+        self.conclude(world, false)
+    }
+
+    #[inline(always)]
+    pub(super) fn open_frame(&mut self, frame: usize, clause: Clause, then: Continuation) {
+        self.frames[frame] = Cell::pair(then.frame, then.pc);
+        self.frames[frame + 1] = Cell::pair(self.choices.len(), frame + clause.slots as usize);
+        (self.frame, self.pc) = (frame, clause.code as usize);
+    }
+
+    /// Keeps the bindings of a head, and leaves a choice point if there is an alternative.
+    #[inline(always)]
+    pub(super) fn commit(&mut self, alternative: Option<Alternative>, then: Continuation, marks: Marks) {
+        if let Some(alternative) = alternative {
+            self.push_choice_from(alternative, then, marks);
+            self.saved.extend_from_slice(&self.args);
+        }
+        self.heap.tidy(marks.trail, self.newest_choice().heap as usize);
+    }
+
+    /// Runs a clause that is the only one of its kind.
+    pub(super) fn enter(&mut self, world: &mut World, clause: Clause, then: Continuation) -> Flow {
+        let frame = self.free_frame(then.frame);
+        if !self.match_head(&world.program.operands, clause, frame) {
+            return Err(Signal::Backtrack);
+        }
+        self.open_frame(frame, clause, then);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn call_slowly(&mut self, world: &mut World, predicate: usize, then: Continuation) -> Flow {
+        let program = &mut world.program;
+        let definition = &mut program.predicates[predicate];
+        let is_weak = program.flags.weak_unification && !self.crisp;
+        if !definition.is_defined() && !(is_weak && program.similarity.mentions(definition.functor)) {
+            return self.call_undefined(world, predicate, then);
+        }
+        if is_weak {
+            return self.try_relatives(world, predicate, (0, None), then, false);
+        }
+        let cursor = definition.candidates(&program.operands, &program.statics, |at| key_of(&self.heap, self.args[at]));
+        self.try_clauses(world, predicate, cursor, then, false)
+    }
+
+    /// An atom with no rules may be a degree that was not ground when it was compiled.
+    fn call_undefined(&mut self, world: &mut World, predicate: usize, then: Continuation) -> Flow {
+        let functor = world.program.predicates[predicate].functor;
+        if !world.degrees.signature.only_numbers {
+            let term = self.heap.build(functor.name(), &self.args);
+            if let Some(degree) = self.member(world, term)? {
+                self.proceed(then, degree);
+                return Ok(());
+            }
+        }
+        if unsupported(world.pool.name(functor.name()), functor.arity()).is_some() {
+            return Err(world.undefined(functor).into());
+        }
+        match world.program.flags.unknown {
+            Unknown::Error => {
+                let culprit = [self.atom(world, "procedure"), self.indicator(functor)];
+                return Err(self.error(world, "existence_error", &culprit));
+            }
+            Unknown::Warning if !core::mem::replace(&mut world.program.predicates[predicate].reported, true) => {
+                self.warn(world, world.undefined(functor));
+            }
+            _ => {}
+        }
+        self.give_up(world, then, false)
+    }
+
+    pub(super) fn warn(&mut self, world: &World, warning: Problem) {
+        self.warnings.push(self.placed(world, warning, self.current_site(world)));
+    }
+
+    /// Calls the first argument with the others added. Cuts in it go back to `barrier`, or else no further than it.
+    pub(super) fn call_term(
+        &mut self,
+        world: &mut World,
+        barrier: Option<usize>,
+        degree_only: bool,
+        then: Continuation,
+    ) -> Flow {
+        let (goal, barrier) = (self.args.remove(0), barrier.unwrap_or(self.choices.len()));
+        if self.args.is_empty()
+            && let Some(degree) = self.as_degree(world, goal, degree_only)?
+        {
+            self.proceed(then, degree);
+            return Ok(());
+        }
+        let functor = self.callable(world, goal, degree_only)?;
+        let given = core::mem::take(&mut self.args);
+        self.args = self.heap.args(goal).iter().map(|&arg| self.heap.resolve(arg)).chain(given).collect();
+        if functor == crate::term::Functor::new(atoms::CUT, 0) {
+            self.cut_to(barrier);
+            self.proceed(then, world.degrees.signature.top);
+            return Ok(());
+        }
+        if !world.is_connective(functor)
+            && !crate::program::is_builtin(world.pool.name(functor.name()), functor.arity())
+        {
+            let predicate = world.program.predicate(functor);
+            return self.call(world, predicate, then);
+        }
+        let is_or = functor == crate::term::Functor::new(atoms::SEMICOLON, 2);
+        let branches = self.args.first().filter(|_| is_or).and_then(|&left| self.heap.matching::<2>(left, atoms::THEN));
+        if let Some(branches) = branches {
+            self.args.splice(..1, branches);
+        }
+        self.args.push(Cell::new(crate::term::Tag::Int, barrier));
+        let clause = world.stub(functor, branches.is_some(), degree_only)?;
+        self.enter(world, clause, then)
+    }
+}

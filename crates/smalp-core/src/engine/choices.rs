@@ -1,0 +1,169 @@
+//! Choice points: leaving them, going back to them, and cutting them.
+
+use super::{Continuation, Event, Flow, Machine, Mode, Signal};
+use crate::program::{Clause, Cursor, DEAD_END, World};
+use crate::term::{Cell, atoms};
+
+#[derive(Clone, Copy)]
+pub(super) enum Alternative {
+    /// The oldest choice point of every run.
+    Exhausted,
+    /// The start of a run on a compiled goal, or on a predicate.
+    Goal(Clause),
+    Call(u32),
+    /// The code at the continuation.
+    Code,
+    /// The remaining clauses of a predicate.
+    Clauses(u32, Cursor),
+    /// The remaining clauses of a predicate's nth relative, and then those of the later ones.
+    Relatives {
+        predicate: u32,
+        nth: u32,
+        cursor: Cursor,
+    },
+    /// Takes what is thrown while `left` is unbound.
+    Catch {
+        left: Cell,
+        bags: u32,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ChoicePoint {
+    pub alternative: Alternative,
+    pub frame: u32,
+    pub pc: u32,
+    /// The lengths to go back to.
+    pub heap: u32,
+    pub trail: u32,
+    pub saved: u32,
+    /// The frames below this must stay as they are.
+    pub frames: u32,
+    pub crisp: bool,
+}
+
+/// The lengths of the heap and the trail at some moment.
+#[derive(Clone, Copy)]
+pub(super) struct Marks {
+    pub heap: usize,
+    pub trail: usize,
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn marks(&self) -> Marks {
+        Marks { heap: self.heap.cells.len(), trail: self.heap.trail.len() }
+    }
+
+    #[inline(always)]
+    pub(super) fn go_back(&mut self, marks: Marks) {
+        self.heap.undo(marks.trail);
+        self.heap.cells.truncate(marks.heap);
+    }
+
+    #[inline(always)]
+    pub(super) fn newest_choice(&self) -> &ChoicePoint {
+        &self.choices[self.choices.len() - 1]
+    }
+
+    /// Where a new frame can start, if this one is to be kept.
+    #[inline(always)]
+    pub(super) fn free_frame(&self, kept: usize) -> usize {
+        self.frames[kept + 1].as_pair().1.max(self.choices.last().map_or(0, |choice| choice.frames as usize))
+    }
+
+    pub(super) fn push_choice(&mut self, alternative: Alternative, pc: usize) {
+        self.push_choice_from(alternative, Continuation { frame: self.frame, pc }, self.marks());
+    }
+
+    #[inline(always)]
+    pub(super) fn push_choice_from(&mut self, alternative: Alternative, then: Continuation, marks: Marks) {
+        self.choices.push(ChoicePoint {
+            alternative,
+            frame: then.frame as u32,
+            pc: then.pc as u32,
+            heap: marks.heap as u32,
+            trail: marks.trail as u32,
+            saved: self.saved.len() as u32,
+            frames: self.free_frame(then.frame) as u32,
+            crisp: self.crisp,
+        });
+    }
+
+    /// Removes the newest choice point, and restores the state that it holds.
+    #[inline(always)]
+    fn pop_choice(&mut self) -> Flow<ChoicePoint> {
+        let choice = self.choices.pop().ok_or_else(|| Signal::from(Event::Exhausted))?;
+        self.go_back(Marks { heap: choice.heap as usize, trail: choice.trail as usize });
+        self.args.clear();
+        self.args.extend(self.saved.drain(choice.saved as usize..));
+        (self.frame, self.pc, self.crisp) = (choice.frame as usize, choice.pc as usize, choice.crisp);
+        Ok(choice)
+    }
+
+    pub(super) fn backtrack(&mut self, world: &mut World) -> Flow {
+        self.heap.work += 1;
+        let choice = self.pop_choice()?;
+        let then = self.continuation(false);
+        match choice.alternative {
+            Alternative::Clauses(predicate, cursor) => {
+                self.steps_left -= 1;
+                self.try_clauses(world, predicate as usize, cursor, then, true)
+            }
+            Alternative::Relatives { predicate, nth, cursor } => {
+                self.steps_left -= 1;
+                self.try_relatives(world, predicate as usize, (nth as usize, Some(cursor)), then, true)
+            }
+            Alternative::Code => Ok(()),
+            Alternative::Catch { .. } => Err(Signal::Backtrack),
+            Alternative::Goal(clause) => self.enter(world, clause, then),
+            Alternative::Call(predicate) => self.call(world, predicate as usize, then),
+            Alternative::Exhausted => {
+                self.pc = DEAD_END;
+                let owes_answer = self.mode == Mode::Goal && !self.answered;
+                Err(if owes_answer { Event::Answer(world.degrees.signature.bottom) } else { Event::Exhausted }.into())
+            }
+        }
+    }
+
+    /// Keeps this many choice points.
+    pub(super) fn cut_to(&mut self, barrier: usize) {
+        if let Some(oldest) = self.choices.get(barrier.max(1)) {
+            self.saved.truncate(oldest.saved as usize);
+            self.choices.truncate(barrier.max(1));
+        }
+    }
+
+    pub(super) fn withdraw(&mut self, position: usize) {
+        if position + 1 == self.choices.len() {
+            self.cut_to(position);
+        } else if let Some(choice) = self.choices.get_mut(position) {
+            choice.pc = DEAD_END as u32;
+        }
+    }
+
+    pub(super) fn leave_catch(&mut self, own: Cell) {
+        if matches!(self.newest_choice().alternative, Alternative::Catch { left, .. } if left == own) {
+            self.choices.pop();
+        } else {
+            self.heap.bind(own, Cell::atom(atoms::TRUE));
+        }
+    }
+
+    /// Goes to the handler of the innermost `catch` whose goal is running.
+    pub(super) fn throw(&mut self, world: &mut World, ball: Cell) -> Flow {
+        let is_rethrown = matches!(world.program.code[self.pc.saturating_sub(1)], crate::program::Op::Caught { .. });
+        let thrower = if is_rethrown && ball == self.ball.0 { self.ball.1 } else { self.current_site(world) };
+        let catcher = self.choices.iter().enumerate().rev().find_map(|(position, choice)| match choice.alternative {
+            Alternative::Catch { left, bags } if self.heap.resolve(left) == left => Some((position, bags)),
+            _ => None,
+        });
+        let Some((position, bags)) = catcher else { return Err(self.uncaught(world, ball, thrower).into()) };
+        let stored = self.heap.store(ball);
+        self.cut_to(position + 1);
+        self.pop_choice()?;
+        self.drop_bags(bags as usize);
+        self.ball = (self.heap.restore(&stored), thrower);
+        Ok(())
+    }
+}

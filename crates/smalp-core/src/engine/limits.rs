@@ -1,0 +1,138 @@
+//! Limits on steps and memory, and what to say when one is reached.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::{Event, Flow, Machine};
+use crate::data::Stop;
+use crate::degree::{Degree, Operator};
+use crate::hash::Set;
+use crate::problem::Problem;
+use crate::program::{Op, World};
+use crate::term::Tag;
+
+const DEFAULT_STEPS: u64 = 100_000_000;
+const DEFAULT_MEBIBYTES: u64 = 1024;
+/// Places on the heap have 32 bits, and WebAssembly has 4 GiB in all, in which a vector is copied as it grows.
+const MAX_MEBIBYTES: u64 = if cfg!(target_pointer_width = "32") { 1536 } else { 16 << 10 };
+/// More items than a vector gains in an ordinary quantum.
+const HEADROOM: usize = 1 << 16;
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub steps: i64,
+    pub bytes: usize,
+}
+
+impl Limits {
+    /// Zero means no limit.
+    pub fn new(steps: Option<u64>, mebibytes: Option<u64>) -> Self {
+        let capped = |limit: u64, most: u64| if limit == 0 { most } else { limit.min(most) };
+        Self {
+            steps: capped(steps.unwrap_or(DEFAULT_STEPS), i64::MAX as u64) as i64,
+            bytes: (capped(mebibytes.unwrap_or(DEFAULT_MEBIBYTES), MAX_MEBIBYTES) << 20) as usize,
+        }
+    }
+
+    pub fn out_of_memory(self) -> Problem {
+        Problem::warning(format!("stopped at the memory limit of {} MiB", self.bytes >> 20))
+            .help("raise the limit, or look for a recursion that does not end")
+    }
+}
+
+/// Grows a large vector ahead of need, by no more than the limit leaves. False if the memory is not there.
+fn reserve<T>(vector: &mut Vec<T>, spare_bytes: usize) -> bool {
+    let is_tight = vector.len() > HEADROOM && vector.capacity() - vector.len() < HEADROOM;
+    !is_tight || vector.try_reserve_exact(vector.len().min(spare_bytes / size_of::<T>()) + 2 * HEADROOM).is_ok()
+}
+
+impl Machine {
+    pub fn bytes(&self) -> usize {
+        let words = self.heap.cells.len() + self.frames.len() + self.saved.len() + 3 * self.bags.len();
+        words * 8 + self.heap.trail.len() * 4 + size_of_val(&self.choices[..]) + self.bag_bytes
+    }
+
+    /// Whether the memory in use, and this many bytes more, are within the limit.
+    pub(super) fn make_room(&mut self, world: &World, wanted: usize) -> bool {
+        self.limits.bytes.checked_sub(world.bytes().saturating_add(self.bytes() + wanted)).is_some_and(|spare| {
+            self.heap.cells.try_reserve_exact(wanted / 8).is_ok()
+                && reserve(&mut self.heap.cells, spare)
+                && reserve(&mut self.heap.trail, spare)
+                && reserve(&mut self.frames, spare)
+                && reserve(&mut self.choices, spare)
+                && reserve(&mut self.saved, spare)
+        })
+    }
+
+    /// Stops before an operation that would take this many bytes at once, if they are not there.
+    pub(super) fn need_room(&mut self, world: &World, bytes: usize) -> Flow {
+        let fits = bytes < HEADROOM || self.make_room(world, bytes);
+        if fits { Ok(()) } else { Err(Event::Limit(Stop::MemoryLimit).into()) }
+    }
+
+    /// After the step limit, allows as many steps again.
+    pub fn grant_steps(&mut self) {
+        self.steps_left = self.limits.steps;
+    }
+
+    pub fn steps_taken(&self) -> i64 {
+        self.limits.steps.saturating_sub(self.steps_left)
+    }
+
+    /// What to tell the user about the limit that has just been reached.
+    pub fn explain_limit(&self, world: &mut World, stop: Stop) -> Problem {
+        let mut problem = match stop {
+            Stop::MemoryLimit => self.limits.out_of_memory(),
+            _ => Problem::warning(format!("stopped at the limit of {} steps", self.limits.steps))
+                .help("raise the limit, or look for a recursion that does not end"),
+        };
+        if self.is_under_bottom(world) {
+            problem.message += ", under a conjunction that is already at bottom";
+            problem = problem.help(
+                "a failed guard is only bottom, so the goals after it still run; to end there, add \
+                 `:- set_flag(failure_steps, false).` or `:- set_flag(simplification_steps, true).`",
+            );
+        }
+        self.placed(world, problem, self.site)
+    }
+
+    /// Whether one of the nearest frames waits to apply a conjunction to a degree that it has saved and that is at ⊥.
+    fn is_under_bottom(&self, world: &mut World) -> bool {
+        let (mut frame, mut pc, mut unwritten) = (self.frame, self.pc, Set::default());
+        for _ in 0..100_000 {
+            let waiting = |operator, slot: usize| Some((operator, slot)).filter(|_| !unwritten.contains(&slot));
+            let waiting = match world.program.code[pc] {
+                Op::NativeSlot { connective, slot, .. } => {
+                    waiting(Operator::Connective(connective.into()), slot as usize)
+                }
+                Op::Apply { operator, args } => match world.program.operands[args as usize..] {
+                    [count, left, ..] if count.index() > 1 && left.is(Tag::Slot) => waiting(operator, left.index()),
+                    _ => None,
+                },
+                _ => None,
+            };
+            if let Some((operator, slot)) = waiting
+                && world.may_be_conjunction(world.degrees.name(operator))
+                && let left = Degree(self.frames[frame + slot])
+                && (left.number().is_some() || left.0.is(Tag::Constant))
+                && world.degrees.is_bottom(&mut world.pool, left).unwrap_or(false)
+            {
+                return true;
+            }
+            match world.program.code[pc] {
+                Op::Answer | Op::Backtrack if frame == 0 => break,
+                Op::Return | Op::Fact(_) | Op::Weaken | Op::Backtrack => {
+                    (frame, pc) = self.frames[frame].as_pair();
+                    unwritten.clear();
+                }
+                Op::Jump { to } => pc = to as usize,
+                Op::Save { slot } => {
+                    unwritten.insert(slot as usize);
+                    pc += 1;
+                }
+                _ => pc += 1,
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,255 @@
+//! The resolution machine. It runs a quantum at a time, and keeps all of its state in vectors.
+
+mod arithmetic;
+mod builtins;
+mod call;
+mod choices;
+mod errors;
+mod head;
+mod limits;
+mod meta;
+mod run;
+mod steering;
+mod weak;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+pub use limits::Limits;
+pub use steering::{Policy, Steering, Test};
+
+use crate::data::Stop;
+use crate::degree::{Assignment, Choice, Degree, Fault};
+use crate::hash::Map;
+use crate::job::Fuel;
+use crate::problem::Problem;
+use crate::program::{ANSWER, Clause, FRAME_HEADER, World, is_builtin, library_names};
+use crate::term::{Cell, Heap, Number, Stored, Tag};
+use choices::{Alternative, ChoicePoint};
+
+/// Why the machine came back.
+#[derive(Clone, Debug)]
+pub enum Event {
+    Answer(Degree),
+    /// A machine that takes one step has applied a rule: its number, its body, and the degree of a weak match.
+    Step {
+        rule: u32,
+        body: Cell,
+        similarity: Option<Degree>,
+    },
+    Exhausted,
+    /// The quantum is used up.
+    Paused,
+    Limit(Stop),
+    Error(Fault),
+    /// What happens next depends on the value of this symbol.
+    Need(usize),
+}
+
+/// Why an operation did not go on to the next.
+enum Signal {
+    Backtrack,
+    Throw(Cell),
+    Halt(Box<Event>),
+}
+
+type Flow<T = ()> = Result<T, Signal>;
+
+impl From<Event> for Signal {
+    fn from(event: Event) -> Self {
+        Self::Halt(Box::new(event))
+    }
+}
+
+impl From<Fault> for Signal {
+    fn from(fault: Fault) -> Self {
+        Event::Error(fault).into()
+    }
+}
+
+impl From<Problem> for Signal {
+    fn from(problem: Problem) -> Self {
+        Fault::from(problem).into()
+    }
+}
+
+/// What a machine reports.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// The answers of a goal: without failure steps, those above ⊥, or else ⊥ once.
+    Goal,
+    /// Every derivation that ends.
+    Raw,
+    /// The bodies of the rules that match an atom.
+    Step,
+}
+
+/// Where to go on.
+#[derive(Clone, Copy)]
+struct Continuation {
+    frame: usize,
+    pc: usize,
+}
+
+pub struct Machine {
+    pub heap: Heap,
+    pub limits: Limits,
+    pub steering: Steering,
+    pub warnings: Vec<Problem>,
+    assignment: Assignment,
+    /// The terms of the degrees that were put in place of symbols.
+    assigned_terms: Map<Degree, Cell>,
+    /// Similarity degrees under the assignment.
+    instances: Map<Degree, Degree>,
+    /// How much of the heap stays from one goal to the next.
+    permanent: usize,
+    has_holders: bool,
+
+    frames: Vec<Cell>,
+    choices: Vec<ChoicePoint>,
+    /// The arguments of the calls that have choice points.
+    saved: Vec<Cell>,
+    /// What each running `findall` has found.
+    bags: Vec<Vec<(Stored, Degree)>>,
+    bag_bytes: usize,
+    args: Vec<Cell>,
+    numbers: Vec<Number>,
+
+    pc: usize,
+    frame: usize,
+    accumulator: Degree,
+    /// Inside `$…$`, where there are no failure steps and no weak matches.
+    crisp: bool,
+    /// The last call in the user's code, which errors in the library are put down to.
+    site: usize,
+    /// What is being thrown, and the operation that threw it.
+    ball: (Cell, usize),
+    steps_left: i64,
+    mode: Mode,
+    answered: bool,
+}
+
+impl Machine {
+    /// Everything that holds a term must have been compiled by now.
+    pub fn new(world: &World, limits: Limits) -> Self {
+        Self {
+            heap: world.program.statics.clone(),
+            limits,
+            steering: Steering::default(),
+            warnings: Vec::new(),
+            assignment: Assignment::default(),
+            assigned_terms: Map::default(),
+            instances: Map::default(),
+            permanent: world.program.statics.cells.len(),
+            has_holders: world.degrees.symbols.iter().any(|symbol| symbol.holder.is_some()),
+            frames: alloc::vec![Cell::pair(0, ANSWER), Cell::pair(1, FRAME_HEADER as usize)],
+            choices: Vec::new(),
+            saved: Vec::new(),
+            bags: Vec::new(),
+            bag_bytes: 0,
+            args: Vec::new(),
+            numbers: Vec::new(),
+            pc: ANSWER,
+            frame: 0,
+            accumulator: world.degrees.signature.bottom,
+            crisp: false,
+            site: 0,
+            ball: (Cell::float(0.0), 0),
+            steps_left: 0,
+            mode: Mode::Goal,
+            answered: false,
+        }
+    }
+
+    /// Forgets the last goal. The terms of the next one are built after this.
+    pub fn reset(&mut self) {
+        self.heap.undo(0);
+        self.heap.cells.truncate(self.permanent);
+        self.heap.clash = None;
+        self.choices.clear();
+        self.saved.clear();
+        self.bags.clear();
+        self.bag_bytes = 0;
+    }
+
+    pub fn assignment(&self) -> &Assignment {
+        &self.assignment
+    }
+
+    /// Gives a symbol a value, or takes it away. This forgets the last goal.
+    pub fn assign(&mut self, world: &World, number: usize, choice: Option<Choice>) {
+        if self.assignment.get(number) == choice {
+            return;
+        }
+        self.reset();
+        self.assignment.set(number, choice);
+        self.instances.clear();
+        let symbol = &world.degrees.symbols[number];
+        if let Some(holder) = symbol.holder {
+            self.heap.cells[holder.index()] = match choice {
+                Some(Choice::Value(degree)) => {
+                    *self.assigned_terms.entry(degree).or_insert_with(|| degree.to_term(&world.pool, &mut self.heap))
+                }
+                _ => Cell::new(Tag::Symbol, symbol.name.0 as usize),
+            };
+            self.permanent = self.heap.cells.len();
+        }
+    }
+
+    pub fn assign_all(&mut self, world: &World, assignment: &Assignment) {
+        (0..world.degrees.symbols.len()).for_each(|symbol| self.assign(world, symbol, assignment.get(symbol)));
+    }
+
+    fn begin(&mut self, mode: Mode, args: &[Cell], first: Alternative) {
+        (self.mode, self.answered, self.crisp, self.site, self.frame) = (mode, false, false, 0, 0);
+        self.steps_left = self.limits.steps;
+        self.args.clear();
+        self.args.extend(args.iter().map(|&arg| self.heap.resolve(arg)));
+        self.push_choice(Alternative::Exhausted, ANSWER);
+        self.push_choice(first, ANSWER);
+        self.saved.extend_from_slice(&self.args);
+        self.pc = crate::program::DEAD_END;
+    }
+
+    /// Prepares to run a compiled goal on these arguments.
+    pub fn start(&mut self, clause: Clause, args: &[Cell], mode: Mode) {
+        self.begin(mode, args, Alternative::Goal(clause));
+    }
+
+    /// Prepares to call a predicate on these arguments.
+    pub fn start_predicate(&mut self, predicate: usize, args: &[Cell], mode: Mode) {
+        self.begin(mode, args, Alternative::Call(predicate as u32));
+    }
+
+    /// Whether there can be nothing after the last answer or step.
+    pub fn is_spent(&self) -> bool {
+        self.choices.len() <= 1
+    }
+
+    /// The fuel that it has used since the last call.
+    pub fn take_work(&mut self, world: &mut World) -> usize {
+        let others = world.degrees.lattice.take_work() + core::mem::take(&mut world.program.similarity.work);
+        core::mem::take(&mut self.heap.work) + others + 1
+    }
+
+    /// Runs until something other than a pause happens.
+    pub async fn next(&mut self, world: &RefCell<World>, fuel: &Fuel) -> Event {
+        loop {
+            let event = self.run(&mut world.borrow_mut());
+            let work = self.take_work(&mut world.borrow_mut());
+            fuel.spend(work).await;
+            if !matches!(event, Event::Paused) {
+                return event;
+            }
+        }
+    }
+}
+
+/// Whether a predicate comes with the language, so that generated programs should not define it.
+pub fn is_reserved(name: &str, arity: usize) -> bool {
+    is_builtin(name, arity)
+        || matches!((name, arity), ("top" | "bot", 0))
+        || crate::program::unsupported(name, arity).is_some()
+        || library_names().iter().any(|reserved| (&reserved.0[..], reserved.1) == (name, arity))
+}

@@ -1,0 +1,38 @@
+//! The switches that a program sets with `set_flag`.
+
+use crate::degree::Degree;
+
+/// What calling a predicate with no rules earns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unknown {
+    Warning,
+    Fail,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Flags {
+    pub failure_steps: bool,
+    pub simplification_steps: bool,
+    pub weak_unification: bool,
+    /// The least degree at which a weak unification succeeds.
+    pub cut_value: Option<Degree>,
+    pub unknown: Unknown,
+}
+
+impl Flags {
+    /// Plain Prolog.
+    pub const CRISP: Self = Self {
+        failure_steps: false,
+        simplification_steps: false,
+        weak_unification: false,
+        cut_value: None,
+        unknown: Unknown::Error,
+    };
+}
+
+impl Default for Flags {
+    fn default() -> Self {
+        Self { failure_steps: true, weak_unification: true, unknown: Unknown::Warning, ..Self::CRISP }
+    }
+}

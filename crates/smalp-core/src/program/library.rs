@@ -1,0 +1,52 @@
+//! The predicates that are written in the language itself.
+
+use alloc::vec::Vec;
+
+use super::{Compiler, Rule, Style, World};
+use crate::data::Source;
+use crate::problem::Log;
+use crate::syntax::{Dialect, Operators, Reader, Tree};
+use crate::term::{Functor, Pool};
+
+const LIBRARY: &str = include_str!("library.pl");
+
+fn each_clause(world: &mut World, mut take: impl FnMut(&mut World, &mut Tree, Functor)) {
+    let dialect = Dialect { operators: Operators::standard(&mut world.pool), connectives: Vec::new() };
+    let (mut reader, mut tree) = (Reader::new(LIBRARY, Source::Program, &mut world.pool), Tree::default());
+    while let Some(read) = reader.clause(&mut tree, &mut world.pool, &dialect) {
+        debug_assert_eq!(read, Ok(()));
+        if let Some(functor) = tree.functor(Rule::of(&tree).head) {
+            take(world, &mut tree, functor);
+        }
+    }
+}
+
+/// Adds each library predicate that the program has not defined.
+pub fn add_library(world: &mut World, crisp: bool) {
+    each_clause(world, |world, tree, functor| {
+        let number = world.program.predicate(functor);
+        let predicate = &mut world.program.predicates[number];
+        // A few of them need a conjunction, which a lattice may lack.
+        let mut log = Log::default();
+        if predicate.from_library || !predicate.is_defined() {
+            predicate.from_library = true;
+            let style = Style { crisp: crisp || world.pool.name(functor.name()).starts_with('$'), ..Style::default() };
+            Compiler { world, log: &mut log, source: Source::Program, style }.add_rule(tree, 0);
+        }
+        if log.has_errors() {
+            world.program.predicates[number].clauses.clear();
+        }
+    });
+}
+
+/// The name and arity of each library predicate that programs are meant to call.
+pub fn library_names() -> Vec<(alloc::string::String, usize)> {
+    let mut pool = Pool::new();
+    let degrees = crate::degree::Degrees::unit(&mut pool);
+    let mut world = World { pool, dialect: Dialect::default(), degrees, program: super::Program::default() };
+    let mut names = Vec::new();
+    each_clause(&mut world, |world, _, functor| names.push((world.pool.name(functor.name()).into(), functor.arity())));
+    names.retain(|(name, _): &(alloc::string::String, _)| !name.starts_with('$'));
+    names.dedup();
+    names
+}

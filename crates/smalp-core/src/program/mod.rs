@@ -1,0 +1,157 @@
+//! Rules as code for the machine, with their indexes, flags and similarity relation.
+
+mod body;
+mod builtin;
+mod code;
+mod compiler;
+mod control;
+mod declarations;
+mod flags;
+mod index;
+mod library;
+mod patterns;
+mod similarity;
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+pub use builtin::{Builtin, Control, TypeTest, builtin_names, is_builtin, unsupported};
+pub use code::{Arithmetic, Clause, Op, Site, UNUSED};
+pub use compiler::{Compiler, FRAME_HEADER, Rule, Style};
+pub use declarations::indicated;
+pub use flags::{Flags, Unknown};
+pub use index::{Cursor, Predicate, key_of};
+pub use library::{add_library, library_names};
+pub use similarity::{Equation, Similarity};
+
+use crate::degree::{Degree, Degrees};
+use crate::hash::Map;
+use crate::problem::{Log, Problem, nearest};
+use crate::syntax::{Dialect, Printer, quote_atom, show_float, show_functor};
+use crate::term::{Cell, Functor, Heap, Pool, Tag};
+
+/// Where the machine goes when the goal has an answer.
+pub const ANSWER: usize = 0;
+/// Where it goes after the body of a rule that was chosen by similarity.
+pub const WEAKEN: usize = 1;
+/// An alternative that has been withdrawn.
+pub const DEAD_END: usize = 2;
+
+#[derive(Default)]
+pub struct Program {
+    pub code: Vec<Op>,
+    /// The patterns of heads, and the arguments of operations.
+    pub operands: Vec<Cell>,
+    pub arithmetic: Vec<Arithmetic>,
+    pub predicates: Vec<Predicate>,
+    numbers: Map<Functor, usize>,
+    /// The ground terms in rules. Every machine's heap starts as a copy.
+    pub statics: Heap,
+    /// In the order of the code.
+    pub sites: Vec<Site>,
+    pub flags: Flags,
+    pub similarity: Similarity,
+    /// The clauses that take apart a goal that is called as a term.
+    stubs: Map<(Functor, bool, bool), Clause>,
+}
+
+impl Program {
+    pub fn new(flags: Flags) -> Self {
+        Self { code: alloc::vec![Op::Answer, Op::Weaken, Op::Backtrack], flags, ..Self::default() }
+    }
+
+    pub fn find(&self, functor: Functor) -> Option<usize> {
+        self.numbers.get(&functor).copied()
+    }
+
+    /// The number of a predicate, which need not have rules.
+    pub fn predicate(&mut self, functor: Functor) -> usize {
+        *self.numbers.entry(functor).or_insert_with(|| {
+            self.predicates.push(Predicate::new(functor));
+            self.predicates.len() - 1
+        })
+    }
+
+    pub fn defines(&self, functor: Functor) -> bool {
+        self.find(functor).is_some_and(|number| self.predicates[number].is_defined())
+    }
+
+    /// The goal or connective that an operation belongs to, if a user wrote it.
+    pub fn site(&self, pc: usize) -> Option<&Site> {
+        self.sites.get(self.sites.binary_search_by_key(&pc, |site| site.pc as usize).ok()?)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.code[..])
+            + size_of_val(&self.operands[..])
+            + size_of_val(&self.sites[..])
+            + size_of_val(&self.statics.cells[..])
+            + size_of_val(&self.predicates[..])
+            + self.similarity.bytes
+    }
+}
+
+/// Everything that a machine runs against.
+pub struct World {
+    pub pool: Pool,
+    pub dialect: Dialect,
+    pub degrees: Degrees,
+    pub program: Program,
+}
+
+impl World {
+    pub fn printer<'a>(&'a self, heap: &'a Heap, exact: bool) -> Printer<'a> {
+        Printer { heap, pool: &self.pool, operators: &self.dialect.operators, exact }
+    }
+
+    /// A degree for people to read, or with every digit.
+    pub fn show(&mut self, degree: Degree, exact: bool) -> String {
+        if degree.0.is(Tag::Float) {
+            return show_float(degree.0.as_float(), exact);
+        }
+        let mut heap = Heap::default();
+        let term = self.degrees.term(&self.pool, &mut heap, degree);
+        self.printer(&heap, exact).show(term)
+    }
+
+    /// What to say of a call to a predicate that has no rules.
+    pub fn undefined(&self, functor: Functor) -> Problem {
+        let (name, written) = (self.pool.name(functor.name()), show_functor(&self.pool, functor));
+        if let Some(instead) = unsupported(name, functor.arity()) {
+            return Problem::error(format!("{written} is not supported")).help(instead);
+        }
+        let defined = self.program.predicates.iter().filter(|predicate| predicate.is_defined());
+        let defined = defined.map(|predicate| (self.pool.name(predicate.functor.name()), predicate.functor.arity()));
+        let mut known: Vec<_> = defined.chain(builtin_names()).filter(|known| !known.0.starts_with('$')).collect();
+        known.sort_by_key(|&(_, arity)| arity != functor.arity());
+        let near = nearest(name, known.iter().map(|known| known.0));
+        let problem = Problem::warning(format!("{written} has no rules"));
+        match known.iter().find(|known| Some(known.0) == near) {
+            Some((name, arity)) => problem.help(format!("did you mean {}/{arity}?", quote_atom(name))),
+            None => problem.help(format!("every call of it fails; if that is meant, add `:- dynamic {written}.`")),
+        }
+    }
+
+    /// Reports the first call of each predicate that has no rules.
+    pub fn report_undefined(&mut self, log: &mut Log) {
+        for at in 0..self.program.sites.len() {
+            let Site { pc, place, .. } = self.program.sites[at];
+            let Op::Call { predicate, .. } = self.program.code[pc as usize] else { continue };
+            let predicate = &mut self.program.predicates[predicate as usize];
+            let functor = predicate.functor;
+            let has_meaning =
+                predicate.is_defined() || self.program.similarity.mentions(functor) || self.degrees.is_shaped(functor);
+            let is_silent = self.program.flags.unknown == Unknown::Fail
+                && unsupported(self.pool.name(functor.name()), functor.arity()).is_none();
+            if !has_meaning && !is_silent && !core::mem::replace(&mut predicate.reported, true) && log.takes_warnings()
+            {
+                log.add(self.undefined(functor).at(place));
+            }
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.pool.bytes().saturating_add(self.degrees.bytes() + self.program.bytes())
+    }
+}

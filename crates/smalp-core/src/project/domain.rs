@@ -1,0 +1,233 @@
+//! The candidates of a symbol.
+
+use alloc::format;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Loaded;
+use super::choices::{choice, mentions, no_such_symbol, symbol_name};
+use super::loader::Loader;
+use crate::data::{Severity, Source, SymbolKind};
+use crate::degree::{Choice, Degree};
+use crate::hash::Numbering;
+use crate::job::Fuel;
+use crate::problem::Problem;
+use crate::program::World;
+use crate::syntax::{Id, Tree};
+use crate::term::{Number, Tag};
+
+/// Whole numbers up to this are exact as floats.
+const EXACT: f64 = (1u64 << 53) as f64;
+/// Of a grid, this many points are checked to be members.
+const CHECKED_POINTS: u64 = 64;
+
+/// Decimals, kept as whole multiples of a power of ten so that no point drifts.
+#[derive(Clone, Copy, Debug)]
+pub struct Grid {
+    low: i64,
+    high: i64,
+    step: i64,
+    scale: f64,
+    whole: bool,
+    /// Whether it stands for every real number between its ends. Its points are then where the search may cut.
+    pub continuous: bool,
+}
+
+impl Grid {
+    fn new(low: f64, high: f64, step: Option<f64>) -> Option<Self> {
+        let numbers = [low, high, step.unwrap_or(0.0)];
+        let scales = || core::iter::successors(Some(1.0), |scale| Some(scale * 10.0)).take(23);
+        let fits = |scale: &f64| numbers.iter().all(|x| (x * scale).abs() < EXACT / 2.0);
+        let is_exact = |scale: &f64| numbers.iter().all(|x| libm::round(x * scale) / scale == *x);
+        let scale = match step {
+            Some(_) => scales().take_while(fits).find(is_exact)?,
+            None => scales().take_while(|scale| fits(&(scale * 100.0))).last().filter(is_exact)?,
+        };
+        let [low, high, units] = numbers.map(|x| libm::round(x * scale) as i64);
+        Some(Self { low, high, step: units.max(1), scale, whole: false, continuous: step.is_none() })
+    }
+
+    /// Where the step does not divide the range, the last gap is shorter.
+    pub fn count(&self) -> u64 {
+        ((self.high - self.low) as u64).div_ceil(self.step as u64) + 1
+    }
+
+    #[inline]
+    pub fn point(&self, index: u64) -> f64 {
+        (self.low + index as i64 * self.step).min(self.high) as f64 / self.scale
+    }
+
+    pub fn step(&self) -> f64 {
+        self.step as f64 / self.scale
+    }
+
+    /// A point in the middle half of a range that has as few digits as any there.
+    pub fn round_point(&self, low: u64, high: u64) -> u64 {
+        let (middle, reach) = (self.low + low.midpoint(high) as i64, ((high - low) / 4) as i64);
+        let nearest = |unit: i64| (middle + unit / 2).div_euclid(unit) * unit;
+        let roundest =
+            (0..=17).rev().map(|digits| nearest(10i64.pow(digits))).find(|point| (point - middle).abs() <= reach);
+        (roundest.unwrap_or(middle) - self.low) as u64
+    }
+
+    fn degree(&self, index: u64) -> Degree {
+        let point = self.point(index);
+        Degree::from_number(if self.whole { Number::Int(point as i64) } else { Number::Float(point) })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Domain {
+    List(Rc<[Choice]>),
+    Grid(Grid),
+}
+
+impl Domain {
+    pub fn count(&self) -> u64 {
+        match self {
+            Self::List(choices) => choices.len() as u64,
+            Self::Grid(grid) => grid.count(),
+        }
+    }
+
+    pub fn choice(&self, index: u64) -> Choice {
+        match self {
+            Self::List(choices) => choices[index as usize],
+            Self::Grid(grid) => Choice::Value(grid.degree(index)),
+        }
+    }
+
+    pub fn continuum(&self) -> Option<&Grid> {
+        if let Self::Grid(grid) = self { grid.continuous.then_some(grid) } else { None }
+    }
+}
+
+fn list(choices: impl IntoIterator<Item = Choice>) -> Domain {
+    Domain::List(choices.into_iter().collect::<Numbering<_>>().into_iter().collect())
+}
+
+impl Loader<'_> {
+    pub async fn read_domains(&mut self, fuel: &Fuel) {
+        for (tree, directive, source) in core::mem::take(&mut self.domain_directives) {
+            self.source = source;
+            let place = self.place(tree.span);
+            let outcome = self.read_domain(&tree, tree.args(directive)[0], tree.args(directive)[1]);
+            self.log.accept(outcome.map_err(|problem| problem.or_at(place)));
+            fuel.spend(8 * tree.nodes.len() + self.world.degrees.lattice.take_work()).await;
+        }
+    }
+
+    fn read_domain(&mut self, tree: &Tree, name: Id, candidates: Id) -> Result<(), Problem> {
+        let (text, name_place) = (self.log.text(self.source), self.place(tree.span(name)));
+        let written = &text[tree.span(name).range()];
+        let name = symbol_name(&self.world, tree, name);
+        let name = name.ok_or_else(|| Problem::error("expected a symbol, such as `#v` or `#&s`").at(name_place))?;
+        let Some(symbol) = self.world.degrees.symbols.find(name) else {
+            if self.log.has_errors() || !self.request.tests && mentions(&self.log.text(Source::Tests), written) {
+                return Ok(());
+            }
+            return Err(Problem { severity: Severity::Warning, ..no_such_symbol(&self.world, written).at(name_place) });
+        };
+        let domain = match tree.items(candidates) {
+            Some(items) if items.is_empty() => {
+                return Err(Problem::error(format!("the domain of `{written}` is empty")));
+            }
+            Some(items) => {
+                let read =
+                    |id| choice(&mut self.world, symbol, tree, id, &text).map_err(|problem| (problem, tree.span(id)));
+                let choices: Result<Vec<_>, _> = items.into_iter().map(read).collect();
+                list(choices.map_err(|(problem, span)| problem.or_at(self.place(span)))?)
+            }
+            None => Domain::Grid(
+                grid(&mut self.world, symbol, tree, candidates).map_err(|p| p.at(self.place(tree.span(candidates))))?,
+            ),
+        };
+        match self.contents.domains.insert(symbol, (domain, self.place(tree.span))) {
+            Some(_) => Err(Problem::error(format!("`{written}` already has a domain"))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn grid(world: &mut World, symbol: usize, tree: &Tree, id: Id) -> Result<Grid, Problem> {
+    let name = String::from(world.pool.name(world.degrees.symbols[symbol].name));
+    let numbers: Option<Vec<_>> = tree.args(id).iter().map(|&arg| Degree(tree.atomic(arg)?).number()).collect();
+    let form = tree.functor(id).map_or("", |functor| world.pool.name(functor.name()));
+    let (low, high, step) = match (form, numbers.as_deref()) {
+        _ if world.degrees.symbols[symbol].kind != SymbolKind::Value => {
+            return Err(Problem::error(format!(
+                "the domain of `{name}` is a list of connectives, such as `[luka, prod]`"
+            )));
+        }
+        ("range", Some(&[low, high, step])) => (low, high, Some(step)),
+        ("between", Some(&[low, high])) => (low, high, None),
+        _ => {
+            return Err(Problem::error(format!(
+                "the domain of `{name}` is a list, `range(Low, High, Step)` or `between(Low, High)`"
+            )));
+        }
+    };
+    if low > high || step.is_some_and(|step| step <= 0.0) {
+        return Err(
+            Problem::error(format!("the domain of `{name}` is empty")).help("go from low to high, in steps above 0")
+        );
+    }
+    let too_fine = || Problem::error(format!("the domain of `{name}` needs more than 13 significant digits"));
+    let mut grid = Grid::new(low, high, step).ok_or_else(too_fine)?;
+    let is_whole = |&arg: &Id| tree.atomic(arg).is_some_and(|cell| cell.is(Tag::Int));
+    grid.whole = step.is_some() && tree.args(id).iter().all(is_whole) && !world.degrees.signature.only_numbers;
+    let last = grid.count() - 1;
+    for index in (0..last)
+        .step_by((last / CHECKED_POINTS).clamp(1, u32::MAX.into()) as usize)
+        .take(1000)
+        .chain([last.min(1), last])
+    {
+        let point = grid.degree(index);
+        let term = point.stored(&world.pool);
+        if world.degrees.lattice.member(&mut world.pool, term)?.is_none() {
+            let shown = world.show(point, true);
+            let problem = world.not_a_degree(&shown);
+            return Err(Problem { message: format!("in the domain of `{name}`, {}", problem.message), ..problem });
+        }
+    }
+    Ok(grid)
+}
+
+impl Loaded {
+    /// The domain of each symbol: the declared one, or else what the lattice offers. That may be nothing.
+    pub fn domains(&self) -> Result<Vec<Domain>, Problem> {
+        let world = &mut *self.world.borrow_mut();
+        let members = list(world.degrees.lattice.candidates(&mut world.pool, None)?.into_iter().map(Choice::Value));
+        let count = world.degrees.symbols.len();
+        let domain = |number: usize| {
+            if let Some((domain, _)) = self.contents.domains.get(&number) {
+                return Ok(domain.clone());
+            }
+            if world.degrees.symbols[number].kind != SymbolKind::Value {
+                return Ok(connectives(world, number));
+            }
+            let label = String::from(world.pool.label(world.degrees.symbols[number].name));
+            let label = world.pool.atom(&label);
+            let own = world.degrees.lattice.candidates(&mut world.pool, Some(label))?;
+            Ok(if own.is_empty() { members.clone() } else { list(own.into_iter().map(Choice::Value)) })
+        };
+        (0..count).map(domain).collect()
+    }
+}
+
+/// Those of a symbol's kind and arity or, if there are none, the binary ones that can be nested to it.
+fn connectives(world: &World, symbol: usize) -> Domain {
+    let (symbol, signature) = (&world.degrees.symbols[symbol], &world.degrees.signature);
+    let of_kind =
+        signature.nameable().iter().filter(|c| c.kind == symbol.kind || symbol.kind == SymbolKind::Connective);
+    let serving = |exactly: bool| -> Vec<_> {
+        let serves = |name, &arity: &usize| {
+            let found = signature.find(&world.pool, name, arity).map(|number| &signature.connectives[number]);
+            found.is_ok_and(|found| found.candidate && (found.arity == arity || !exactly))
+        };
+        of_kind.clone().map(|c| c.name).filter(|&name| symbol.arities.iter().all(|arity| serves(name, arity))).collect()
+    };
+    let exact = serving(true);
+    list(if exact.is_empty() { serving(false) } else { exact }.into_iter().map(Choice::Connective))
+}

@@ -1,0 +1,76 @@
+//! A compiled goal, and the answers that it gives.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::loader::Loader;
+use crate::data::{Source, TextMap};
+use crate::engine::{Machine, Mode};
+use crate::problem::{Place, Problem};
+use crate::program::{Clause, World};
+use crate::syntax::{Id, Kind, Reader, Tree, VarNames};
+use crate::term::{Atom, Cell, Heap, atoms};
+
+/// A clause with one argument for each variable that is shown in answers, and perhaps more.
+#[derive(Clone)]
+pub struct Goal {
+    clause: Clause,
+    arity: usize,
+    pub names: Vec<Atom>,
+    pub place: Place,
+}
+
+impl Goal {
+    /// Gives the terms of the arguments.
+    pub fn start(&self, machine: &mut Machine, mode: Mode) -> Vec<Cell> {
+        machine.reset();
+        let args: Vec<_> = (0..self.arity).map(|_| machine.heap.new_var()).collect();
+        machine.start(self.clause, &args, mode);
+        args
+    }
+
+    /// The variables that are bound, as text. One that is not lends its name to its term.
+    pub fn bindings(&self, world: &World, heap: &Heap, terms: &[Cell], names: &mut VarNames) -> TextMap {
+        let named = self.names.iter().zip(terms).map(|(&name, &term)| (world.pool.name(name), heap.resolve(term)));
+        let bound: Vec<_> = named.filter(|&(name, term)| !names.offer(term, name)).collect();
+        bound
+            .into_iter()
+            .map(|(name, term)| (String::from(name), world.printer(heap, true).show_named(term, names)))
+            .collect()
+    }
+}
+
+impl Loader<'_> {
+    pub fn read_goal(&mut self) {
+        let (text, mut tree) = (self.log.text(Source::Goal), Tree::default());
+        let mut reader = Reader::new(&text, Source::Goal, &mut self.world.pool);
+        let empty = || Err(Problem::error("the goal is empty").about(Source::Goal));
+        let read = reader.clause(&mut tree, &mut self.world.pool, &self.world.dialect).unwrap_or_else(empty);
+        if self.log.accept(read).is_none() {
+            return;
+        }
+        let mut second = Tree::default();
+        if reader.clause(&mut second, &mut self.world.pool, &self.world.dialect).is_some() {
+            let problem = Problem::error("there is more after the goal's full stop").help("join goals with `,` or `&`");
+            return self.log.add(problem.at(self.place(second.span)));
+        }
+        let root = tree.root();
+        let goal =
+            tree.matching(root, atoms::PROMPT).or(tree.matching(root, atoms::CLAUSE)).map_or(root, |[goal]| goal);
+        self.enter_symbols(&tree);
+        let shown = (0..tree.vars.len()).filter(|&var| !self.world.pool.name(tree.vars[var].name).starts_with('_'));
+        let shown: Vec<_> = shown.collect();
+        let mut args = Vec::new();
+        for &var in &shown {
+            tree.vars[var].uses += 1;
+            args.push(tree.leaf(Kind::Var(var), tree.vars[var].first));
+        }
+        let names = shown.into_iter().map(|var| tree.vars[var].name).collect();
+        self.contents.goal = Some(Goal { names, ..self.compile_goal(&tree, &args, goal) });
+    }
+
+    pub fn compile_goal(&mut self, tree: &Tree, args: &[Id], goal: Id) -> Goal {
+        let clause = self.compiler().goal(tree, args, goal);
+        Goal { clause, arity: args.len(), names: Vec::new(), place: self.place(tree.span(goal)) }
+    }
+}

@@ -1,0 +1,58 @@
+//! What to say about common slips.
+
+use alloc::format;
+
+use super::chars::Cursor;
+use crate::problem::{Problem, Span};
+
+pub fn stray_character(c: char) -> Problem {
+    let shown = if c.is_control() { format!("U+{:04X}", c as u32) } else { format!("`{c}` (U+{:04X})", c as u32) };
+    let problem = Problem::error(format!("the character {shown} cannot stand here"));
+    let plain = match c {
+        '\0' => return problem.help("this looks like UTF-16 or a binary file; save it as UTF-8 text"),
+        '\u{fffd}' => {
+            return problem.help("a character was lost in a wrong encoding; type it again, and save as UTF-8");
+        }
+        '`' => "'",
+        '≤' | '⩽' => "=<",
+        '≥' | '⩾' => ">=",
+        '≠' => "\\=",
+        '∧' => "&",
+        '∨' => "|",
+        '¬' => "\\+",
+        '×' | '·' => "*",
+        '÷' => "/",
+        _ => return problem.help("put a name that holds it in single quotes"),
+    };
+    problem.help(format!("write `{plain}`"))
+}
+
+/// The problem with `0,5`, if the byte at `comma` is a comma between two runs of digits, and their span.
+pub fn decimal_comma(text: &str, comma: usize) -> Option<(Problem, Span)> {
+    let (before, after) = (text.get(..comma)?, text.get(comma..)?.strip_prefix(',')?);
+    let whole = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+    let fraction = &after[..after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len()];
+    let span = Span::new(comma - whole.len(), comma + 1 + fraction.len());
+    let mut rest = Cursor { text, at: span.end as usize };
+    let in_other_number = text[..span.start as usize].ends_with(|c: char| c == '.' || c.is_alphanumeric() || c == '_')
+        || rest.eat('.') && rest.sees(|c| c.is_ascii_digit());
+    if whole.is_empty() || fraction.is_empty() || in_other_number {
+        return None;
+    }
+    let problem = Problem::error(format!("`{whole},{fraction}` has a decimal comma"));
+    Some((problem.help(format!("write `{whole}.{fraction}`")), span))
+}
+
+/// The Prolog spelling of an operator from another language.
+pub fn foreign_operator(written: &str) -> Option<&'static str> {
+    Some(match written {
+        "<=" => "=<",
+        "=>" => ">=",
+        "/=" | "<>" => "\\=",
+        ":=" => "is",
+        "and" => "&",
+        "or" => "|",
+        "if" => "<-",
+        _ => return None,
+    })
+}

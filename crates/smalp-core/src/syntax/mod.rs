@@ -1,0 +1,16 @@
+//! Text to trees with spans and problems, and terms back to text.
+
+mod chars;
+mod lexer;
+mod literal;
+mod mistakes;
+mod operators;
+mod parser;
+mod print;
+mod tree;
+
+pub use mistakes::decimal_comma;
+pub use operators::Operators;
+pub use parser::{Dialect, Reader};
+pub use print::{Printer, VarNames, cut_to_limit, quote_atom, show_float, show_functor};
+pub use tree::{Id, Kind, Tree};

@@ -1,0 +1,22 @@
+//! The atoms that the code refers to. Every pool starts with them, in this order.
+
+use super::Atom;
+
+macro_rules! known {
+    ($($constant:ident $text:literal)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Position { $($constant),* }
+        $(pub const $constant: Atom = Atom(Position::$constant as u32);)*
+        pub(super) const KNOWN: &[&str] = &[$($text),*];
+    };
+}
+
+// The first two are the signs of the default connectives. Those with a space stand for syntax.
+known! {
+    AND "&"  OR "|"
+    NIL "[]"  CONS "[|]"  BRACES "{}"  COMMA ","  SEMICOLON ";"  THEN "->"  RULE "<-"  CLAUSE ":-"  PROMPT "?-"
+    WITH "with"  MINUS "-"  PLUS "+"  SLASH "/"  EQUALS "="  SIMILAR "~"  LESS "<"  GREATER ">"
+    CUT "!"  NOT "\\+"  ONCE "once"  CALL "call"  CATCH "catch"  FINDALL "findall"  ON "on"
+    TRUTH_DEGREE "truth_degree"  TD "td"  IS "is"  TOP "top"  BOT "bot"  TRUE "true"  FALSE "false"  ERROR "error"
+    CRISP "$"  EXPECTS " expects"  PART " part"
+}

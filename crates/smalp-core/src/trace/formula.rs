@@ -1,0 +1,190 @@
+//! The formula of a state, in prefix order.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::degree::{Assignment, Choice, Degree, Fault, Operator};
+use crate::problem::Problem;
+use crate::program::World;
+use crate::syntax::{VarNames, cut_to_limit};
+use crate::term::{Cell, Heap, Tag, atoms};
+
+/// A shared term can unfold into a formula of any size.
+const MAX_ITEMS: usize = 1 << 20;
+
+#[derive(Clone, Copy)]
+pub enum Item {
+    Apply(Operator, usize),
+    Degree(Degree),
+    /// A term on the heap, and the depth of the node that a cut in it goes back to.
+    Goal(Cell, usize),
+}
+
+#[derive(Clone, Default)]
+pub struct Formula(pub Vec<Item>);
+
+/// What the next step rewrites.
+#[derive(Clone, Copy)]
+pub enum Redex {
+    Goal(usize),
+    /// A connective whose arguments are values.
+    Apply(usize),
+    /// With simplification steps, a conjunction that has an argument at ⊥.
+    Simplify(usize),
+}
+
+impl Redex {
+    pub fn position(self) -> usize {
+        let (Self::Goal(at) | Self::Apply(at) | Self::Simplify(at)) = self;
+        at
+    }
+}
+
+impl Formula {
+    /// The items of the part that starts here.
+    pub fn extent(&self, start: usize) -> Range<usize> {
+        let (mut end, mut missing) = (start, 1);
+        while missing > 0 {
+            missing += if let Item::Apply(_, arity) = self.0[end] { arity } else { 0 };
+            (end, missing) = (end + 1, missing - 1);
+        }
+        start..end
+    }
+
+    pub fn replaced(&self, start: usize, by: &[Item]) -> Self {
+        Self([&self.0[..start], by, &self.0[self.extent(start).end..]].concat())
+    }
+
+    /// Takes apart each goal that has turned out to be a connective or a degree.
+    pub fn settled(&self, world: &mut World, heap: &mut Heap, assignment: &Assignment) -> Result<Self, Fault> {
+        let (mut items, mut pending): (_, Vec<_>) = (Vec::new(), self.0.iter().rev().copied().collect());
+        while let Some(item) = pending.pop() {
+            let Item::Goal(goal, barrier) = item else {
+                items.push(item);
+                continue;
+            };
+            let goal = heap.resolve(goal);
+            let inner = heap.matching(goal, atoms::TD).map_or(goal, |[inner]| inner);
+            let symbol = world.degrees.symbols.find(inner.name()).filter(|_| inner.is(Tag::Symbol));
+            let connective =
+                heap.functor(inner).filter(|&f| world.is_connective(f) && f.arity() > 0 && !world.degrees.is_shaped(f));
+            items.push(if let Some(symbol) = symbol {
+                Item::Degree(world.degrees.combine(
+                    &mut world.pool,
+                    Operator::Symbol(symbol as u32),
+                    &[],
+                    assignment,
+                )?)
+            } else if let Some(functor) = connective {
+                pending.extend(heap.args(inner).iter().rev().map(|&arg| Item::Goal(arg, barrier)));
+                let name = match world.degrees.symbols.find(functor.name()).and_then(|symbol| assignment.get(symbol)) {
+                    Some(Choice::Connective(name)) => name,
+                    _ => functor.name(),
+                };
+                Item::Apply(world.degrees.operator(&world.pool, name, functor.arity())?, functor.arity())
+            } else {
+                world.degrees.member(&mut world.pool, heap, inner)?.map_or(Item::Goal(goal, barrier), Item::Degree)
+            });
+            if items.len() > MAX_ITEMS {
+                return Err(Problem::error("the formula has grown too large to trace").into());
+            }
+        }
+        Ok(Self(items))
+    }
+
+    /// The leftmost goal or, once there is none, the leftmost connective that can be applied.
+    pub fn redex(&self, world: &mut World) -> Option<Redex> {
+        if let Some(at) = self.0.iter().position(|item| matches!(item, Item::Goal(..))) {
+            let ended = world.program.flags.simplification_steps.then(|| self.ended_conjunction(world, at)).flatten();
+            return Some(ended.map_or(Redex::Goal(at), Redex::Simplify));
+        }
+        let is_ready =
+            |at: &usize| matches!(self.0[*at], Item::Apply(Operator::Connective(_), _)) && self.values(*at).is_some();
+        (0..self.0.len()).find(is_ready).map(Redex::Apply)
+    }
+
+    /// The arguments of a connective, if they are all values.
+    pub fn values(&self, connective: usize) -> Option<Vec<Degree>> {
+        let Item::Apply(_, arity) = self.0[connective] else { return None };
+        let value = |item: &Item| match *item {
+            Item::Degree(degree) if !degree.is_symbolic() => Some(degree),
+            _ => None,
+        };
+        self.0[connective + 1..][..arity].iter().map(value).collect()
+    }
+
+    /// The first conjunction before the goal at `end` that has an argument at ⊥ and more to come.
+    fn ended_conjunction(&self, world: &mut World, end: usize) -> Option<usize> {
+        let mut open: Vec<(usize, Operator, usize, Vec<Degree>)> = Vec::new();
+        for (at, &item) in self.0[..end].iter().enumerate() {
+            let mut finished = if let Item::Degree(degree) = item { Some(degree) } else { None };
+            if let Item::Apply(operator, arity) = item {
+                open.push((at, operator, arity, Vec::new()));
+            }
+            while let Some(degree) = finished.take() {
+                let (start, operator, arity, args) = open.last_mut()?;
+                args.push(degree);
+                let kind = world.pool.sign(world.degrees.name(*operator)).map(|sign| sign.kind);
+                if args.len() == *arity {
+                    finished =
+                        Some(world.degrees.combine(&mut world.pool, *operator, args, &Assignment::default()).ok()?);
+                    open.pop();
+                } else if kind == Some(crate::data::SymbolKind::Conjunction) && world.describe(degree).bottom {
+                    return Some(*start);
+                }
+            }
+        }
+        None
+    }
+
+    /// The text, and where in it the part that starts at `selected` is, in UTF-16 units.
+    pub fn show(
+        &self,
+        world: &mut World,
+        heap: &Heap,
+        names: &mut VarNames,
+        selected: Option<usize>,
+    ) -> (String, Option<(u32, u32)>) {
+        let (mut text, mut missing, mut marks) = (String::new(), vec![1], [None; 2]);
+        let (extent, mut depth) = (selected.map(|start| self.extent(start)).unwrap_or_default(), 0);
+        for (at, &item) in self.0.iter().enumerate() {
+            if selected == Some(at) {
+                (marks[0], depth) = (Some(text.len()), missing.len());
+            }
+            match item {
+                Item::Degree(degree) => text += &world.show(degree, false),
+                Item::Goal(goal, _) => text += &world.printer(heap, true).show_named(goal, names),
+                Item::Apply(operator, arity) => {
+                    text.extend([world.pool.name(world.degrees.name(operator)), "("]);
+                    missing.push(arity);
+                }
+            }
+            while !matches!(item, Item::Apply(..)) {
+                if at + 1 == extent.end && missing.len() == depth {
+                    marks[1] = Some(text.len());
+                }
+                let left = missing.pop().unwrap_or(1) - 1;
+                text += if left > 0 {
+                    ", "
+                } else if missing.is_empty() {
+                    ""
+                } else {
+                    ")"
+                };
+                missing.extend((left > 0).then_some(left));
+                if left > 0 || missing.is_empty() {
+                    break;
+                }
+            }
+            if cut_to_limit(&mut text) {
+                break;
+            }
+        }
+        let units =
+            |mark: Option<usize>| mark.and_then(|mark| text.get(..mark)).unwrap_or(&text).encode_utf16().count() as u32;
+        let range = selected.map(|_| (units(marks[0]), units(marks[1])));
+        (text, range)
+    }
+}

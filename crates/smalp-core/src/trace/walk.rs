@@ -1,0 +1,241 @@
+//! Walks the tree of derivations, and reports its nodes.
+
+use alloc::collections::VecDeque;
+use alloc::format;
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+use super::stepper::State;
+use super::{Exchange, Extent};
+use crate::data::{Source, Stop, TraceNode};
+use crate::engine::{Limits, Machine};
+use crate::job::Fuel;
+use crate::problem::Problem;
+use crate::project::Loaded;
+use crate::query::Allowance;
+
+/// How far a lazy trace looks below a child for a cut that would remove the later ones.
+const LOOKAHEAD: usize = 2000;
+
+pub struct Tracer<'a> {
+    pub loaded: &'a Loaded,
+    pub machine: Machine,
+    pub fuel: &'a Fuel,
+    exchange: &'a RefCell<Exchange>,
+    limits: Limits,
+    steps_left: i64,
+    bytes: usize,
+    reported: u32,
+}
+
+/// A state, and how far its children have been taken.
+struct Level {
+    state: Rc<State>,
+    id: Option<u32>,
+    waiting: VecDeque<State>,
+    taken: usize,
+    is_whole: bool,
+}
+
+impl Level {
+    fn new(state: Rc<State>, id: Option<u32>) -> Self {
+        Self { state, id, waiting: VecDeque::new(), taken: 0, is_whole: false }
+    }
+
+    /// Children are found in batches that double, since the next one may take for ever.
+    async fn next_child(&mut self, tracer: &mut Tracer<'_>) -> Option<State> {
+        if self.waiting.is_empty() && !self.is_whole {
+            let (children, is_whole) = tracer.children(&self.state, self.taken, (self.taken / 4).max(1)).await;
+            (self.taken, self.is_whole) = (self.taken + children.len(), is_whole);
+            self.waiting.extend(children);
+        }
+        self.waiting.pop_front()
+    }
+}
+
+/// Extends a path by the next state in depth-first order, and says whether there was one.
+async fn advance(path: &mut Vec<Level>, tracer: &mut Tracer<'_>) -> bool {
+    while let Some(level) = path.last_mut() {
+        let Some(child) = level.next_child(tracer).await else {
+            if tracer.has_failed() {
+                return false;
+            }
+            path.pop();
+            continue;
+        };
+        for level in path.iter_mut().rev().take_while(|level| child.cut.is_some_and(|cut| cut <= level.state.depth)) {
+            level.waiting.clear();
+            level.is_whole = true;
+        }
+        path.push(Level::new(Rc::new(child), None));
+        return true;
+    }
+    false
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(loaded: &'a Loaded, exchange: &'a RefCell<Exchange>, fuel: &'a Fuel, limits: Limits) -> Self {
+        Self {
+            loaded,
+            machine: loaded.machine(),
+            fuel,
+            exchange,
+            limits,
+            steps_left: limits.steps,
+            bytes: 0,
+            reported: 0,
+        }
+    }
+
+    fn allowance<T>(&self, change: impl FnOnce(&mut Allowance) -> T) -> Option<T> {
+        self.exchange.borrow_mut().loaded.as_mut().map(|(_, allowance)| change(allowance))
+    }
+
+    fn has_failed(&self) -> bool {
+        self.allowance(|allowance| allowance.stop == Some(Stop::Error)).unwrap_or(true)
+    }
+
+    pub fn stop(&self, stop: Stop, problem: Problem) {
+        let problem = if problem.source == Source::Options { problem.about(Source::Goal) } else { problem };
+        self.loaded.note((stop == Stop::Error).then(|| problem.clone()));
+        self.allowance(|allowance| {
+            (allowance.stop, allowance.limit) = (Some(stop), (stop != Stop::Error).then_some(problem))
+        });
+    }
+
+    /// Waits while the trace is stopped.
+    pub async fn wait(&self) {
+        while self.allowance(|allowance| allowance.stop.is_some()).unwrap_or(false) {
+            self.fuel.rest().await;
+        }
+    }
+
+    fn end(&self) {
+        self.allowance(|allowance| allowance.stop = allowance.stop.or(Some(Stop::Exhausted)));
+    }
+
+    /// Counts a state against the limits, and says whether one is reached.
+    async fn count(&mut self, state: &State) -> Option<(Stop, Problem)> {
+        let work = self.machine.take_work(&mut self.loaded.world.borrow_mut());
+        self.fuel.spend(work).await;
+        (self.steps_left, self.bytes) = (self.steps_left - 1, self.bytes + state.bytes());
+        if self.bytes > self.limits.bytes {
+            return Some((Stop::MemoryLimit, self.limits.out_of_memory()));
+        }
+        (self.steps_left < 0).then(|| {
+            self.steps_left = self.limits.steps - 1;
+            (
+                Stop::StepLimit,
+                Problem::warning(format!("the trace stopped at the limit of {} steps", self.limits.steps)),
+            )
+        })
+    }
+
+    fn report(&mut self, state: &State, parent: Option<u32>) -> u32 {
+        self.exchange.borrow_mut().nodes.push(TraceNode { id: self.reported, parent, ..state.node.clone() });
+        self.reported += 1;
+        self.reported - 1
+    }
+
+    fn report_path(&mut self, path: &mut [Level]) {
+        let reported = path.iter().rposition(|level| level.id.is_some());
+        let mut parent = reported.and_then(|at| path[at].id);
+        for level in &mut path[reported.map_or(0, |at| at + 1)..] {
+            level.id = Some(self.report(&level.state, parent));
+            parent = level.id;
+        }
+    }
+
+    pub async fn run(mut self, extent: Extent) {
+        if let Some(root) = self.root().await {
+            match extent {
+                Extent::Lazy => self.serve(root).await,
+                _ => self.walk(root, extent == Extent::First).await,
+            }
+        }
+        self.end();
+    }
+
+    async fn walk(&mut self, root: State, only_first: bool) {
+        let keeps_bottom = self.loaded.world.borrow().program.flags.failure_steps;
+        let mut path = vec![Level::new(Rc::new(root), None)];
+        // The first derivation is reported once it is known not to be a dead end. With no answer, the first dead end is.
+        let mut dead_end: Option<Vec<Level>> = None;
+        let unreported = |path: &[Level]| path.iter().map(|level| Level::new(level.state.clone(), level.id)).collect();
+        loop {
+            let state = path[path.len() - 1].state.clone();
+            let is_answer = state.redex.is_none() && (keeps_bottom || !state.bottom);
+            if !only_first || is_answer {
+                self.report_path(&mut path);
+            }
+            if is_answer && only_first {
+                return;
+            }
+            self.allowance(|allowance| is_answer.then(|| allowance.count_answer()));
+            self.wait().await;
+            if only_first && dead_end.is_none() {
+                let level = path.len() - 1;
+                let child = path[level].next_child(self).await;
+                dead_end = child.is_none().then(|| unreported(&path));
+                child.into_iter().for_each(|child| path[level].waiting.push_front(child));
+            }
+            if self.has_failed() || !advance(&mut path, self).await {
+                let mut last = dead_end.filter(|_| path.is_empty() && self.reported == 0).unwrap_or(path);
+                return self.report_path(&mut last);
+            }
+            if let Some((stop, problem)) = self.count(&path[path.len() - 1].state).await {
+                let newest = path.len() - 1;
+                self.report_path(&mut path[..newest]);
+                self.stop(stop, problem);
+                self.wait().await;
+            }
+        }
+    }
+
+    /// Reports the children of each node that is asked for.
+    async fn serve(&mut self, root: State) {
+        self.report(&root, None);
+        let mut unopened = vec![Some(Rc::new(root))];
+        loop {
+            let asked = self.exchange.borrow_mut().to_open.pop_front();
+            let Some(id) = asked else {
+                self.end();
+                self.wait().await;
+                continue;
+            };
+            let Some(state) = unopened.get_mut(id as usize).and_then(Option::take) else { continue };
+            let mut level = Level::new(state, Some(id));
+            while let Some(child) = level.next_child(self).await.map(Rc::new) {
+                if let Some((stop, problem)) = self.count(&child).await {
+                    self.stop(stop, problem);
+                    self.wait().await;
+                }
+                self.report(&child, Some(id));
+                unopened.push(Some(child.clone()));
+                let has_more = !(level.is_whole && level.waiting.is_empty());
+                if has_more && self.is_cut_below(child).await {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Whether a cut at or below a state removes its later siblings.
+    async fn is_cut_below(&mut self, state: Rc<State>) -> bool {
+        let depth = state.depth;
+        let mut path = vec![Level::new(state, None)];
+        for _ in 0..LOOKAHEAD {
+            let Some(level) = path.last_mut() else { break };
+            if level.state.cut.is_some_and(|cut| cut < depth) {
+                return true;
+            }
+            level.is_whole |= level.state.reach.is_none_or(|reach| reach >= depth);
+            if !advance(&mut path, self).await {
+                break;
+            }
+        }
+        false
+    }
+}
