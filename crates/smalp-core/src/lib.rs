@@ -12,6 +12,7 @@ mod hash;
 mod job;
 mod partition;
 mod problem;
+mod remark;
 
 mod term;
 
@@ -28,14 +29,18 @@ mod lattice;
 mod project;
 
 mod check;
+mod notation;
 mod query;
 mod score;
+mod table;
 mod trace;
 
 pub use check::check;
 pub use job::SLICE;
 pub use lattice::shipped_lattices;
+pub use notation::format_trace;
 pub use project::MAX_TEXT_BYTES;
 pub use query::Query;
 pub use score::Score;
+pub use table::{import_table, preview_table};
 pub use trace::Trace;
