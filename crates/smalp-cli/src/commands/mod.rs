@@ -1,0 +1,39 @@
+//! A module for each command: its arguments, and a `perform` that prints its reply.
+
+mod check;
+mod import;
+mod link;
+mod run;
+mod trace;
+
+use std::io;
+
+use clap::Subcommand;
+
+use crate::reply::{Exit, Reply};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the answers to a goal
+    Run(run::Run),
+    /// Print the derivation of a goal, step by step
+    Trace(trace::Trace),
+    /// Report a project's problems without running it
+    Check(check::Check),
+    /// Turn a table into a program and test cases
+    Import(import::Import),
+    /// Print a link that opens a project in the playground
+    Link(link::Link),
+}
+
+impl Command {
+    pub fn perform(self, reply: &mut Reply) -> io::Result<Exit> {
+        match self {
+            Self::Run(command) => command.perform(reply),
+            Self::Trace(command) => command.perform(reply),
+            Self::Check(command) => command.perform(reply),
+            Self::Import(command) => command.perform(reply),
+            Self::Link(command) => command.perform(reply),
+        }
+    }
+}

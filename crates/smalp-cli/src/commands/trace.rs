@@ -1,0 +1,53 @@
+use std::io::{self, Write};
+
+use clap::{Args, ValueEnum};
+use smalp_core::data::{TraceFormat, TraceReport};
+use smalp_core::{SLICE, format_trace};
+
+use crate::options::Search;
+use crate::reply::{Exit, Reply, Slice};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Dot,
+    Latex,
+}
+
+#[derive(Args)]
+pub struct Trace {
+    #[command(flatten)]
+    search: Search,
+    /// Trace every derivation, not only the first
+    #[arg(long)]
+    tree: bool,
+    /// Plain text, a Graphviz graph, or LaTeX
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+impl Trace {
+    pub fn perform(self, reply: &mut Reply) -> io::Result<Exit> {
+        let new = if self.tree { smalp_core::Trace::tree } else { smalp_core::Trace::first };
+        let mut trace = self.search.start(&mut reply.files, new);
+        let step = || match trace.as_mut().map(|trace| trace.step(SLICE)) {
+            Some(TraceReport { nodes, stop, diagnostics }) => Slice { items: nodes, stop, diagnostics },
+            None => Slice::unread(),
+        };
+        let format = match self.format {
+            Format::Text => TraceFormat::Text,
+            Format::Dot => TraceFormat::Dot,
+            Format::Latex => TraceFormat::Latex,
+        };
+        // The lines of one derivation stand alone. Any other layout needs all the nodes.
+        let line_by_line = !self.tree && format == TraceFormat::Text;
+        let mut waiting = Vec::new();
+        reply.stream("nodes", step, |nodes, last, out| {
+            waiting.extend(nodes);
+            if (last || line_by_line) && !waiting.is_empty() {
+                out.write_all(format_trace(&std::mem::take(&mut waiting), format).as_bytes())?;
+            }
+            Ok(())
+        })
+    }
+}

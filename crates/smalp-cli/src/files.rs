@@ -1,0 +1,141 @@
+//! Reads and writes files, and remembers what was read so that problems can quote it.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use smalp_core::MAX_TEXT_BYTES;
+use smalp_core::data::{Diagnostic, Severity, Source};
+
+use crate::decode::{Decoded, decode};
+use crate::problem;
+
+const STANDARD_INPUT: &str = "-";
+
+struct Text {
+    source: Source,
+    name: String,
+    content: String,
+}
+
+#[derive(Default)]
+pub struct Files {
+    texts: Vec<Text>,
+    paths: Vec<PathBuf>,
+    problems: Vec<Diagnostic>,
+}
+
+impl Files {
+    /// A file's text. If it cannot be read the text is empty, and `all_read` is false from then on.
+    pub fn read(&mut self, source: Source, path: &Path) -> String {
+        let piped = path == Path::new(STANDARD_INPUT);
+        let name = if piped { "standard input".into() } else { path.display().to_string() };
+        let decoded = if piped && self.paths.iter().any(|earlier| earlier == path) {
+            Err(Diagnostic::error(source, "only one file can come from standard input"))
+        } else {
+            read_text(source, path, &name)
+        };
+        self.paths.push(path.into());
+        match decoded {
+            Ok(Decoded { text, guessed_at }) => {
+                self.problems.extend(guessed_at.map(|at| encoding_warning(source, &name, &text, at)));
+                self.remember(source, &name, &text);
+                text
+            }
+            Err(problem) => {
+                self.problems.push(problem);
+                String::new()
+            }
+        }
+    }
+
+    /// A lattice file's text, or the name of a shipped lattice if no file has that name.
+    pub fn read_lattice(&mut self, path: &Path) -> String {
+        let names: Vec<_> = smalp_core::shipped_lattices().map(|(name, _)| name).collect();
+        if let Some(name) = names.iter().find(|name| path == Path::new(name) && !path.is_file()) {
+            return (*name).into();
+        }
+        let text = self.read(Source::Lattice, path);
+        if let Some(problem) = self.problems.last_mut().filter(|_| !path.exists() && path != Path::new(STANDARD_INPUT))
+        {
+            problem.help = Some(format!("give a file, or one of the shipped lattices: {}", names.join(", ")));
+        }
+        text
+    }
+
+    /// Keeps a text for quoting.
+    pub fn remember(&mut self, source: Source, name: &str, content: &str) {
+        self.texts.push(Text { source, name: name.into(), content: content.into() });
+    }
+
+    /// Whether every file so far could be read.
+    pub fn all_read(&self) -> bool {
+        self.problems.iter().all(|problem| problem.severity != Severity::Error)
+    }
+
+    /// Whether `path` is one of the files that were read.
+    pub fn is_input(&self, path: &Path) -> bool {
+        let same = |real: PathBuf| self.paths.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real));
+        path.canonicalize().is_ok_and(same)
+    }
+
+    /// Puts the problems met in reading ahead of those in a report.
+    pub fn report_into(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        diagnostics.splice(..0, self.problems.drain(..));
+    }
+
+    /// A problem as a person reads it, with its line of source.
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+        let text = self.texts.iter().find(|text| text.source == diagnostic.source);
+        problem::render(diagnostic, text.map(|text| (text.name.as_str(), text.content.as_str())))
+    }
+}
+
+fn read_text(source: Source, path: &Path, name: &str) -> Result<Decoded, Diagnostic> {
+    let bytes = read_bytes(path).map_err(|cause| Diagnostic::error(source, format!("cannot read {name}: {cause}")))?;
+    if bytes.len() > MAX_TEXT_BYTES {
+        return Err(Diagnostic::error(
+            source,
+            format!("{name} is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20),
+        ));
+    }
+    let format = if source == Source::Table { "CSV" } else { "plain text" };
+    decode(bytes).map_err(|kind| {
+        Diagnostic::error(source, format!("cannot read {name}: it is {kind}"))
+            .with_help(format!("save it as {format} in UTF-8"))
+    })
+}
+
+/// Stops one byte past the limit, since a pipe may never end.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let input: Box<dyn Read> =
+        if path == Path::new(STANDARD_INPUT) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let mut bytes = Vec::new();
+    input.take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn encoding_warning(source: Source, name: &str, text: &str, at: usize) -> Diagnostic {
+    let end = at + text[at..].chars().next().map_or(0, char::len_utf8);
+    Diagnostic::warning(source, format!("{name} is not UTF-8, so it was read as Windows-1252"))
+        .with_help("if its letters look wrong, save it with the encoding UTF-8")
+        .at(text, at..end)
+}
+
+/// Writes a file whole or not at all, so that a full disk does not destroy what was there.
+pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
+    replace(path, text)
+        .map_err(|cause| Diagnostic::error(Source::Options, format!("cannot write {}: {cause}", path.display())))
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let Some(old) = fs::metadata(path).ok().filter(|old| old.is_file()) else { return fs::write(path, text) };
+    // Renaming would get round a file's write protection.
+    File::options().append(true).open(path)?;
+    let real = path.canonicalize()?;
+    let draft = real.with_file_name(format!(".smalp-{}", std::process::id()));
+    fs::write(&draft, text)
+        .and_then(|()| fs::set_permissions(&draft, old.permissions()))
+        .and_then(|()| fs::rename(&draft, real))
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
+}

@@ -1,0 +1,73 @@
+//! JavaScript values to the core's data, and back.
+
+use js_sys::{Array, Object, Reflect};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_wasm_bindgen::{Deserializer, Serializer};
+use smalp_core::data::{Diagnostic, Project, Source};
+use wasm_bindgen::prelude::{JsCast, JsValue};
+
+/// A value made from arguments, or what was wrong with them.
+pub type Checked<T> = Result<T, Vec<Diagnostic>>;
+
+/// Says what is wrong with an argument.
+pub fn refusal(argument: &str, fault: &str) -> Vec<Diagnostic> {
+    vec![Diagnostic::error(Source::Options, format!("cannot use `{argument}`: {fault}"))]
+}
+
+/// Reads the argument called `name`.
+pub fn read<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<T> {
+    serde_path_to_error::deserialize(Deserializer::from(value.clone())).map_err(|error| {
+        let place = if error.path().iter().len() == 0 { name.into() } else { format!("{name}.{}", error.path()) };
+        refusal(&place, error.inner().to_string().trim_start_matches("Error: "))
+    })
+}
+
+/// Reads an object in which `null` and `undefined` mean absent, as they do for the object itself.
+pub fn read_object<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<T> {
+    let present = Object::new();
+    if !value.is_null_or_undefined() {
+        if !value.is_object() || Array::is_array(value) {
+            return Err(refusal(name, "expected an object"));
+        }
+        for key in Object::keys(value.unchecked_ref::<Object>()) {
+            if let Some(field) = Reflect::get(value, &key).ok().filter(|field| !field.is_null_or_undefined()) {
+                Reflect::set(&present, &key, &field).ok();
+            }
+        }
+    }
+    read(name, &present)
+}
+
+/// Reads a project, which must have a program.
+pub fn read_project(value: &JsValue) -> Checked<Project> {
+    if !Reflect::get(value, &"program".into()).is_ok_and(|program| program.is_string()) {
+        return Err(refusal("project", "expected an object with the program's text under `program`"));
+    }
+    read_object("project", value)
+}
+
+/// The same plain object that the command line prints as JSON.
+pub fn write(value: &impl Serialize) -> JsValue {
+    value.serialize(&Serializer::json_compatible()).expect("reports hold only text, small numbers, lists and maps")
+}
+
+/// The items that a step gathers. They are converted as they come, so that the step's clock counts that too.
+#[derive(Default)]
+pub struct Batch(Array);
+
+impl Batch {
+    /// Moves `items` into the batch.
+    pub fn take(&self, items: &mut Vec<impl Serialize>) {
+        for item in items.drain(..) {
+            self.0.push(&write(&item));
+        }
+    }
+
+    /// Writes `report` with the batch as its `field`.
+    pub fn write_into(&self, report: &impl Serialize, field: &str) -> JsValue {
+        let object = write(report);
+        Reflect::set(&object, &field.into(), &self.0).expect("a report is an object");
+        object
+    }
+}

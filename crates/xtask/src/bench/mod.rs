@@ -1,0 +1,248 @@
+//! The benchmarks, printed as Markdown tables. A wrong result is an error; a slow one is only reported.
+
+mod measure;
+mod smalp;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use serde::Deserialize;
+
+use self::measure::{Cost, duration, measure, printed_number};
+use self::smalp::{agree, workload};
+use crate::shell::{Run, cargo, command, npm_script, root, target};
+use crate::workloads::{QUERIES, TENFOLD, TUNING};
+use crate::{dist, setup};
+
+/// What FASILL took to tune ratings-3 with seed 1, on a machine with two cores.
+const FASILL_SECONDS: f64 = 31.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Group {
+    /// Goals, beside SWI-Prolog
+    Queries,
+    /// The proved optimum of each tuning workload, for each seed
+    Tuning,
+    /// The default method beside --method exhaustive and rerun
+    Methods,
+    /// Ten times the facts, cases, hotels and rows
+    Scaling,
+    /// From the penguins' table to a model
+    Penguins,
+    /// The npm package in Node, beside the native binary
+    Wasm,
+    /// The playground in Chromium
+    Page,
+    /// The default method beside the reference solver, for each seed
+    Reference,
+}
+
+#[derive(Args)]
+pub struct Bench {
+    /// The groups to run; all if none is named
+    groups: Vec<Group>,
+    /// Use seeds 1 to N
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    seeds: u32,
+    /// Only the workloads whose name contains this
+    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+    only: String,
+    /// A Python solver to compare with: given a workload's name and a seed, it prints the optimum
+    #[arg(long, value_name = "FILE", env = "SMALP_REFERENCE", default_value = "../shared/bench/reference.py")]
+    reference: PathBuf,
+}
+
+impl Bench {
+    pub fn run(&self) -> Result<()> {
+        let groups = if self.groups.is_empty() { Group::value_variants() } else { &self.groups };
+        cargo("build --release --package smalp-cli").run()?;
+        if groups.contains(&Group::Page) {
+            dist::everything()?;
+        } else if groups.contains(&Group::Wasm) {
+            dist::package()?;
+        }
+        std::fs::create_dir_all(target().join("bench"))?;
+        println!("Times are medians, for the whole process. Memory is the peak resident size.");
+        for group in groups {
+            println!("\n## {group:?}\n");
+            match group {
+                Group::Queries => self.queries()?,
+                Group::Tuning => self.tuning()?,
+                Group::Methods => self.methods()?,
+                Group::Scaling => self.scaling()?,
+                Group::Penguins => penguins()?,
+                Group::Wasm => self.wasm()?,
+                Group::Page => page()?,
+                Group::Reference => self.reference()?,
+            }
+        }
+        Ok(())
+    }
+
+    fn chosen(&self, names: impl IntoIterator<Item = &'static str>) -> impl Iterator<Item = &'static str> {
+        names.into_iter().filter(|name| name.contains(&self.only))
+    }
+
+    fn queries(&self) -> Result<()> {
+        headings("workload | degree | smalp | memory | SWI-Prolog | memory | smalp is faster by");
+        for name in self.chosen(QUERIES) {
+            let files = workload(name, 1)?;
+            let (ours, degree) = smalp::run(&files)?;
+            let peer = if which::which("swipl").is_ok() {
+                let options = ["-O", "-q", "-g", "forall(main(D), (print(D), nl))", "-t", "halt"];
+                let theirs = measure(command("swipl").args(options).arg(files.with_extension("pl")))?;
+                agree(name, degree, printed_number()?)?;
+                format!("{theirs} | {}", ratio(theirs.seconds, ours.seconds))
+            } else {
+                "not installed | |".into()
+            };
+            println!("| {name} | {degree:.6} | {ours} | {peer} |");
+        }
+        Ok(())
+    }
+
+    fn tuning(&self) -> Result<()> {
+        headings("workload | seed | proved optimum | time | memory");
+        for (name, optimum) in TUNING.into_iter().filter(|(name, _)| name.contains(&self.only)) {
+            for seed in 1..=self.seeds {
+                let (cost, tuned) = smalp::tune(&workload(name, seed)?, &[])?;
+                if seed == 1 {
+                    agree(name, tuned.deviation, optimum)?;
+                }
+                println!("| {name} | {seed} | {:.6} | {cost} |", tuned.deviation);
+            }
+        }
+        Ok(())
+    }
+
+    fn methods(&self) -> Result<()> {
+        headings("workload | method | optimum | time | memory | auto is faster by");
+        for name in self.chosen(["ratings-3", "ratings-5"]) {
+            let (files, small) = (workload(name, 1)?, name == "ratings-3");
+            let (auto, best) = smalp::tune(&files, &[])?;
+            println!("| {name} | auto | {:.6} | {auto} | |", best.deviation);
+            for method in if small { &["exhaustive", "rerun"][..] } else { &["exhaustive"] } {
+                let (cost, tuned) = smalp::tune(&files, &["--method", method])?;
+                agree(name, best.deviation, tuned.deviation)?;
+                println!(
+                    "| {name} | {method} | {:.6} | {cost} | {} |",
+                    tuned.deviation,
+                    ratio(cost.seconds, auto.seconds)
+                );
+            }
+            if small {
+                println!(
+                    "| {name} | FASILL, as recorded | | {FASILL_SECONDS} s | | {} |",
+                    ratio(FASILL_SECONDS, auto.seconds)
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn scaling(&self) -> Result<()> {
+        headings("workload | ten times the | time | memory | then time | memory | time grows | memory grows");
+        let parts = [
+            ("facts-small", "facts"),
+            ("ratings-5", "cases"),
+            ("ratings-8", "cases"),
+            ("trust-8", "cases"),
+            ("reviews-500", "hotels"),
+            ("table", "rows (to 100,000)"),
+        ];
+        for (name, part) in parts.into_iter().filter(|(name, _)| name.contains(&self.only)) {
+            let cost = |name: &str| -> Result<Cost> {
+                let files = workload(name, 1)?;
+                match part {
+                    "facts" => Ok(smalp::run(&files)?.0),
+                    "cases" | "hotels" => Ok(smalp::tune(&files, &[])?.0),
+                    _ => smalp::import(&files.with_extension("csv"), &files, &["--target=rating"]),
+                }
+            };
+            let (small, large) = (cost(name)?, cost(&format!("{name}{TENFOLD}"))?);
+            let (time, memory) = (ratio(large.seconds, small.seconds), ratio(large.megabytes, small.megabytes));
+            println!("| {name} | {part} | {small} | {large} | {time} | {memory} |");
+        }
+        Ok(())
+    }
+
+    fn wasm(&self) -> Result<()> {
+        #[derive(Deserialize)]
+        struct Timing {
+            result: f64,
+            first: f64,
+            later: f64,
+            longest_step: f64,
+        }
+        headings("workload | native | wasm, first run | ratio | wasm, later runs | ratio | longest step(10)");
+        for name in self.chosen(TUNING.map(|(name, _)| name).into_iter().chain(QUERIES)) {
+            let files = workload(name, 1)?;
+            let (Cost { seconds: native, .. }, result) = if QUERIES.contains(&name) {
+                smalp::run(&files)?
+            } else {
+                smalp::tune(&files, &[]).map(|(cost, tuned)| (cost, tuned.deviation))?
+            };
+            let timing: Timing =
+                serde_json::from_str(&command("node").arg("crates/xtask/time-wasm.js").arg(files).read()?)?;
+            agree(name, timing.result, result)?;
+            let [first, later] =
+                [timing.first, timing.later].map(|wasm| format!("{} | {}", duration(wasm), ratio(wasm, native)));
+            println!("| {name} | {} | {first} | {later} | {} |", duration(native), duration(timing.longest_step));
+        }
+        Ok(())
+    }
+
+    fn reference(&self) -> Result<()> {
+        let has_numpy =
+            |python: &&str| command(python).args(["-c", "import numpy"]).output().is_ok_and(|run| run.status.success());
+        let Some(python) = ["python3", "/usr/bin/python3"]
+            .into_iter()
+            .find(has_numpy)
+            .filter(|_| root().join(&self.reference).exists())
+        else {
+            println!("Skipped: it needs Python with numpy, and the solver's path in --reference.");
+            return Ok(());
+        };
+        headings("workload | seed | optimum | smalp | memory | reference | memory | smalp is faster by");
+        for name in self.chosen(["ratings-8", "ratings-12", "reviews-500"]) {
+            for seed in 1..=self.seeds {
+                let (ours, tuned) = smalp::tune(&workload(name, seed)?, &[])?;
+                let theirs = measure(command(python).arg(&self.reference).args([name, &seed.to_string()]))?;
+                agree(name, tuned.deviation, printed_number()?)?;
+                println!(
+                    "| {name} | {seed} | {:.6} | {ours} | {theirs} | {} |",
+                    tuned.deviation,
+                    ratio(theirs.seconds, ours.seconds)
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+fn penguins() -> Result<()> {
+    let (table, files) = (root().join("examples/penguins/penguins.csv"), target().join("bench/penguins"));
+    let import = smalp::import(&table, &files, &["--target=species=Gentoo", "--holdout=0.25"])?;
+    let (tune, tuned) =
+        smalp::tune(&files, &["--validate", &files.with_extension("holdout.test.fpl").to_string_lossy()])?;
+    let cases = tuned.validation.map(|validation| validation.cases).unwrap_or_default();
+    let right = cases.iter().filter(|case| case.deviation < 0.5).count();
+    headings("import | memory | tune | memory | proved optimum | held-out rows right");
+    println!("| {import} | {tune} | {:.6} | {right} of {} |", tuned.deviation, cases.len());
+    Ok(())
+}
+
+fn page() -> Result<()> {
+    let files = workload("ratings-12", 1)?;
+    npm_script("bench").env("CHROMIUM", setup::chromium()?).env("SMALP_WORKLOADS", files.with_file_name("")).run()
+}
+
+fn headings(row: &str) {
+    println!("| {row} |\n|{}", " --- |".repeat(row.split('|').count()));
+}
+
+fn ratio(numerator: f64, denominator: f64) -> String {
+    let ratio = numerator / denominator;
+    format!("{ratio:.*}×", usize::from(ratio < 100.0))
+}

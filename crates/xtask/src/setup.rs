@@ -1,0 +1,87 @@
+//! Installs what a task needs and the machine lacks.
+
+use std::env;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::shell::{Run, cargo, command, executable, target};
+
+const OLDEST_NODE: (u32, u32) = (20, 19);
+
+/// Installs Debian packages as root; anyone else is told the command.
+pub fn system_packages(packages: &[&str]) -> Result<()> {
+    let list = packages.join(" ");
+    ensure!(which::which("apt-get").is_ok(), "install what Debian calls {list}, then run this again");
+    if command("id").arg("-u").read()? != "0" {
+        bail!("some packages are missing; run this, then try again:\n\n    sudo apt-get install {list}\n");
+    }
+    let apt = || {
+        let mut apt = command("apt-get");
+        apt.env("DEBIAN_FRONTEND", "noninteractive").args(["-qq", "-o", "DPkg::Lock::Timeout=300"]);
+        apt
+    };
+    // One unreachable source makes `update` fail, and the packages may well come from another.
+    if let Err(error) = apt().arg("update").run() {
+        eprintln!("warning: {error}");
+    }
+    apt().args(["install", "--yes", "--no-install-recommends"]).args(packages).run()
+}
+
+/// Installs the package of each `(program, package)` whose program is not on the path.
+pub fn programs(wanted: &[(&str, &str)]) -> Result<()> {
+    let missing: Vec<_> = wanted.iter().filter(|(name, _)| which::which(name).is_err()).map(|pair| pair.1).collect();
+    if missing.is_empty() { Ok(()) } else { system_packages(&missing) }
+}
+
+/// Chromium, from the `CHROMIUM` variable or the path.
+pub fn chromium() -> Result<PathBuf> {
+    locate("CHROMIUM", &["chromium", "chromium-browser", "google-chrome"], "chromium")
+}
+
+/// Its WebDriver, from the `CHROMEDRIVER` variable or the path.
+pub fn chromedriver() -> Result<PathBuf> {
+    locate("CHROMEDRIVER", &["chromedriver"], "chromium-driver")
+}
+
+fn locate(variable: &str, names: &[&str], package: &str) -> Result<PathBuf> {
+    if let Some(path) = env::var_os(variable) {
+        return which::which(&path).with_context(|| format!("{variable} names no program: {}", path.display()));
+    }
+    let search = || names.iter().find_map(|name| which::which(name).ok());
+    if search().is_none() {
+        system_packages(&[package])?;
+    }
+    search().with_context(|| format!("cannot find {}; set {variable} to its path", names[0]))
+}
+
+/// Brings `folder/node_modules` up to date with its lock file.
+pub fn node_modules(folder: &Path) -> Result<()> {
+    programs(&[("node", "nodejs"), ("npm", "npm")])?;
+    let version = command("node").arg("--version").read()?;
+    let mut numbers = version.trim_start_matches('v').split('.').map(|part| part.parse().unwrap_or(0));
+    let (major, minor) = OLDEST_NODE;
+    ensure!(
+        (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)) >= OLDEST_NODE,
+        "Node.js {version} is too old: install version {major}.{minor} or later"
+    );
+    let lock = fs::read(folder.join("package-lock.json"))?;
+    let installed = folder.join("node_modules/.installed-lock");
+    if fs::read(&installed).ok().as_ref() != Some(&lock) {
+        command("npm").current_dir(folder).args(["ci", "--include=dev", "--no-audit", "--no-fund"]).run()?;
+        fs::write(installed, lock)?;
+    }
+    Ok(())
+}
+
+/// Builds one of the programs in `src/bin`, each of which waits behind a feature of its own name.
+pub fn tool(name: &str) -> Result<PathBuf> {
+    // A folder of their own keeps cargo from replacing the xtask that is running.
+    let folder = target().join("tools");
+    cargo(&format!("build --package xtask --features {name} --bin {name} --target-dir"))
+        .arg(&folder)
+        .envs([("CARGO_PROFILE_DEV_DEBUG", "false"), ("CARGO_INCREMENTAL", "0")])
+        .run()?;
+    Ok(executable(&folder.join("debug"), name))
+}
