@@ -49,6 +49,12 @@ test("where a symbol steers control, the goal and the cases run again", async ({
   await expect(app.region("Symbols")).toContainText("miss the tests by 1.");
 });
 
+test("a goal that calculates with a symbolic degree runs under its slider", async ({ app }) => {
+  await app.open({ program: "q with #v.\np(X) <- truth_degree(q, D), X is D * 4.", goal: "p(X)" });
+  await app.role("slider", "#v").fill("0.2");
+  await expect(app.region("Answers")).toContainText("{X/0.8}");
+});
+
 test("a slider covers an uneven list, a fine grid and an interval", async ({ app }) => {
   const domains =
     ":- domain(#a, [0.1, 0.15, 0.9]). :- domain(#b, range(0, 1, 0.001)). :- domain(#c, between(0.2, 0.4)).";

@@ -12,10 +12,7 @@ test("Prolog is fuzzified and tuned", async ({ app }) => {
 test("unfolding a rule keeps the answers, and can be undone", async ({ app }) => {
   await app.open({ program: "p(X) <prod q(X) with 0.5.\nq(a) with 0.8.\nq(b) with 0.4.", goal: "p(X)" });
   await expect(app.degrees()).toHaveText(["0.4", "0.2"]);
-  await expect(async () => {
-    await app.press("Rewrite");
-    await app.button("Unfold p/1 on line 1").click({ timeout: 1000 });
-  }).toPass();
+  await app.choose("Rewrite", "Unfold p/1 on line 1");
   await expect(app.editor("Program")).toContainText("p(b)");
   await app.press("Run");
   await expect(app.region("Answers")).not.toContainText("Edited since");

@@ -22,7 +22,7 @@ export function Editor({ name, hidden }: { name: TextName; hidden?: boolean }) {
 
 /** The rules with a body that are nearest to the cursor, in the program's order. */
 function unfoldings() {
-  const { rules = [], texts } = outline.peek() ?? {};
+  const { rules = [], texts } = outline.value ?? {};
   if (texts?.program !== current.peek().program) return [];
   const cursor = views.program?.state.selection.main.head ?? 0;
   const distance = ({ from, to }: { from: number; to: number }) => Math.max(from - cursor, cursor - to, 0);

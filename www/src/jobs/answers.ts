@@ -58,7 +58,7 @@ async function publish(state: Run): Promise<void> {
   const set = substitution.peek();
   const wanted = Object.keys(set).length > 0 && state.stop !== "error";
   const values = wanted ? await state.job.call("evaluate", set) : null;
-  const pins = state.pins.revised(values?.steering ?? [], substitution.peek());
+  const pins = state.pins.revised(values?.steering ?? [], substitution.peek(), state.stop);
   if (pins) return void startRun(pins);
   batch(() => {
     run.value = { ...state };
@@ -77,7 +77,8 @@ async function pump(state: Run): Promise<void> {
     const { answers, stop, diagnostics } = await state.job.call("step", SLICE_MS);
     const news = answers.length > 0 || run.peek()?.job !== state.job || run.peek()?.answers !== state.answers;
     Object.assign(state, { stop, diagnostics }, answers.length > 0 && { answers: state.answers.concat(answers) });
-    if (stop === null && news && due()) await publish(state);
+    // Even without news a symbol may have begun to steer, and under its slider the run may end.
+    if (stop === null && (news || Object.keys(substitution.peek()).length > 0) && due()) await publish(state);
   }
   await publish(state);
   if (!state.job.alive) return;

@@ -44,7 +44,7 @@ const refresh = coalesced(async () => {
   } else if (scored?.job.alive && scored.texts === checked.texts) {
     const { job, pins, texts } = scored;
     const report = await job.call("evaluate", set);
-    const revised = pins.revised(report.steering, set);
+    const revised = pins.revised(report.steering, set, report.stop);
     if (revised) rescore(texts, revised);
     else score.value = report;
   } else if (!lane.busy.peek()) rescore(checked.texts, new Pins());

@@ -1,3 +1,4 @@
+import type { Stop } from "smalp";
 import type { Substitution } from "../project/document.ts";
 
 /**
@@ -15,8 +16,10 @@ export class Pins {
   }
 
   /** The pins for a new run, if the run under these cannot answer for the sliders. */
-  revised(steered: string[], sliders: Substitution): Pins | undefined {
-    const next = new Pins(new Set([...this.steering, ...steered]), sliders);
+  revised(steered: string[], sliders: Substitution, stop?: Stop | null): Pins | undefined {
+    // Any symbol may be what caused an error, by standing where a number was needed.
+    const suspects = stop === "error" ? Object.keys(sliders) : steered;
+    const next = new Pins(new Set([...this.steering, ...suspects]), sliders);
     return JSON.stringify(next.set) === JSON.stringify(this.set) ? undefined : next;
   }
 }

@@ -16,15 +16,18 @@ function Commands() {
         <span aria-hidden="true">Goal</span>
         <Editor name="goal" />
       </div>
-      <Button look={tunable.value ? undefined : "primary"} tip="Ctrl+Enter" act={runGoal}>
-        Run
-      </Button>
-      <Button look={tunable.value ? "primary" : undefined} tip="Ctrl+Shift+Enter" act={tuneProgram}>
-        Tune
-      </Button>
-      <Button off={!busy.value} act={stopWork}>
-        Stop
-      </Button>
+      <div class="buttons">
+        {" "}
+        <Button look={tunable.value ? undefined : "primary"} tip="Ctrl+Enter" act={runGoal}>
+          Run
+        </Button>
+        <Button look={tunable.value ? "primary" : undefined} tip="Ctrl+Shift+Enter" act={tuneProgram}>
+          Tune
+        </Button>
+        <Button off={!busy.value} act={stopWork}>
+          Stop
+        </Button>
+      </div>
     </div>
   );
 }
