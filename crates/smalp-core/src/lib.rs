@@ -13,6 +13,7 @@ mod job;
 mod partition;
 mod problem;
 mod remark;
+mod unicode;
 
 mod term;
 

@@ -162,7 +162,7 @@ fn a_holdout_is_a_fixed_part_of_the_rows() {
     let table = format!("x,y\n{}", "0,1\n".repeat(10));
     let import = |share| import_table(&table, &ImportOptions { holdout: Some(share), ..options("y") });
     let report = import(0.3);
-    assert_eq!(cases(&report.holdout), ["1.0 -> y(3).", "1.0 -> y(5).", "1.0 -> y(7)."]);
+    assert_eq!(cases(&report.holdout), ["1.0 -> y(4).", "1.0 -> y(7).", "1.0 -> y(8)."]);
     assert_eq!(cases(&report.tests).len(), 7);
     assert!(cases(&report.tests).iter().all(|case| !cases(&report.holdout).contains(case)));
     assert_eq!((cases(&import(0.01).holdout).len(), cases(&import(0.99).tests).len()), (1, 1));

@@ -3,7 +3,7 @@
 use js_sys::{Array, Object, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_wasm_bindgen::{Deserializer, Serializer};
+use serde_wasm_bindgen::Serializer;
 use smalp_core::data::{Diagnostic, Project, Source};
 use wasm_bindgen::prelude::{JsCast, JsValue};
 
@@ -15,16 +15,33 @@ pub fn refusal(argument: &str, fault: &str) -> Vec<Diagnostic> {
     vec![Diagnostic::error(Source::Options, format!("cannot use `{argument}`: {fault}"))]
 }
 
+fn deserialize<T: DeserializeOwned>(value: &JsValue) -> Result<T, String> {
+    serde_wasm_bindgen::from_value(value.clone()).map_err(|error| error.to_string().replacen("Error: ", "", 1))
+}
+
 /// Reads the argument called `name`.
 pub fn read<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<T> {
-    serde_path_to_error::deserialize(Deserializer::from(value.clone())).map_err(|error| {
-        let place = if error.path().iter().len() == 0 { name.into() } else { format!("{name}.{}", error.path()) };
-        refusal(&place, error.inner().to_string().trim_start_matches("Error: "))
-    })
+    deserialize(value).map_err(|fault| refusal(name, &fault))
 }
 
 /// Reads an object in which `null` and `undefined` mean absent, as they do for the object itself.
 pub fn read_object<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<T> {
+    let present = present_fields(name, value)?;
+    deserialize(&present).map_err(|fault| {
+        // serde does not say which field it refused: it is the one without which the fault is gone.
+        let is_culprit = |key: &JsValue| {
+            let others = Object::assign(&Object::new(), &present);
+            Reflect::delete_property(&others, key).ok();
+            deserialize::<T>(&others).err().is_none_or(|other| other != fault)
+        };
+        match Object::keys(&present).iter().find(is_culprit).and_then(|key| key.as_string()) {
+            Some(key) if !fault.starts_with("missing field") => refusal(&format!("{name}.{key}"), &fault),
+            _ => refusal(name, &fault),
+        }
+    })
+}
+
+fn present_fields(name: &str, value: &JsValue) -> Checked<Object> {
     let present = Object::new();
     if !value.is_null_or_undefined() {
         if !value.is_object() || Array::is_array(value) {
@@ -36,7 +53,7 @@ pub fn read_object<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<
             }
         }
     }
-    read(name, &present)
+    Ok(present)
 }
 
 /// Reads a project, which must have a program.

@@ -10,6 +10,9 @@ use sha2::{Digest, Sha256};
 use crate::shell::{Run, command, npm_script, root, target};
 use crate::{setup, wasm};
 
+/// Functions that are left whole and put beside their namesakes compress better.
+const WASM_OPT: &str = "-O2 --one-caller-inline-max-function-size=40 --reorder-functions-by-name --strip-debug";
+
 /// Builds dist/pkg.
 pub fn package() -> Result<()> {
     wasm::WEB.cargo("build --release --package smalp-wasm")?.run()?;
@@ -36,16 +39,15 @@ pub fn package() -> Result<()> {
 
 /// Runs wasm-opt on a module in place. It is slow, so its last result is kept and used while the input stands.
 fn optimise(module: &Path) -> Result<()> {
-    const LEVEL: &str = "-O2";
     let tools = root().join("crates/xtask");
     let (result, stamp) = (target().join("wasm/optimised.wasm"), target().join("wasm/optimised.sha256"));
-    let inputs = [fs::read(module)?, fs::read(tools.join("package-lock.json"))?, LEVEL.into()].concat();
+    let inputs = [fs::read(module)?, fs::read(tools.join("package-lock.json"))?, WASM_OPT.into()].concat();
     let digest = Sha256::digest(inputs).to_vec();
     if !result.exists() || fs::read(&stamp).ok().as_ref() != Some(&digest) {
         setup::node_modules(&tools)?;
         fs::write(&stamp, "")?;
         let wasm_opt = tools.join("node_modules/binaryen/bin/wasm-opt");
-        command("node").arg(wasm_opt).arg(module).args([LEVEL, "--strip-debug", "--output"]).arg(&result).run()?;
+        command("node").arg(wasm_opt).arg(module).args(WASM_OPT.split(' ')).arg("--output").arg(&result).run()?;
         fs::write(stamp, digest)?;
     }
     fs::copy(result, module)?;

@@ -164,7 +164,7 @@ impl Machine {
             };
             text.push(character.ok_or_else(|| self.type_error(world, "character", item))?);
         }
-        let composed: String = unicode_normalization::UnicodeNormalization::nfc(text.chars()).collect();
+        let composed = if text.is_ascii() { text } else { crate::unicode::composed(&text) };
         Ok(self.atom(world, &composed))
     }
 }

@@ -1,10 +1,10 @@
 //! Lays a tree out in lines, depth first. Only a choice indents, so a derivation without any stays flat.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::data::TraceNode;
+use crate::hash::Map;
 
 /// Deeper choices indent no further, or an endless recursion would fill the page with margins.
 pub const MAX_DEPTH: usize = 32;
@@ -24,7 +24,7 @@ pub enum Alternative {
 }
 
 pub fn lines(nodes: &[TraceNode]) -> Vec<Line<'_>> {
-    let (mut positions, mut pending) = (BTreeMap::new(), Vec::new());
+    let (mut positions, mut pending) = (Map::default(), Vec::new());
     let mut children = vec![Vec::new(); nodes.len()];
     for (position, node) in nodes.iter().enumerate() {
         match node.parent.and_then(|parent| positions.get(&parent).copied()) {

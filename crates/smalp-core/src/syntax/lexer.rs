@@ -2,8 +2,6 @@
 
 use alloc::string::String;
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::chars::{Cursor, continues_name, is_graphic, is_invisible, ligature, starts_atom, starts_variable};
 use super::literal::{Numeral, numeral, quoted};
 use super::mistakes::stray_character;
@@ -189,7 +187,7 @@ impl<'a> Lexer<'a> {
 
     fn composed(&mut self) -> &str {
         if !self.buffer.is_ascii() {
-            self.buffer = self.buffer.nfc().collect();
+            self.buffer = crate::unicode::composed(&self.buffer);
         }
         &self.buffer
     }

@@ -4,8 +4,6 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use foldhash::fast::FixedState;
-use indexmap::{IndexMap, IndexSet};
 use unicode_ident::is_xid_continue;
 
 use super::grid::{Cell, Grid};
@@ -14,7 +12,8 @@ use super::name::{Names, folded, shown};
 use super::number::{Mark, Readings, has_unit};
 use super::{Outcome, error, warning};
 use crate::MAX_TEXT_BYTES;
-use crate::data::{ColumnInfo, ColumnKind, Severity};
+use crate::data::{ColumnInfo, ColumnKind, Severity, TextMap};
+use crate::hash::Set;
 use crate::problem::Problem;
 
 /// How statistics packages and spreadsheets write that a value is missing or could not be computed.
@@ -125,14 +124,14 @@ impl<'a> Column<'a> {
 
     /// Its distinct values in order of appearance, but no more than one past what categories may have.
     pub fn distinct(&self) -> impl Iterator<Item = &'a str> {
-        let mut seen = IndexSet::with_hasher(FixedState::default());
+        let mut seen = Set::default();
         let present = (0..self.cells.len()).filter(|&row| !self.is_missing(row)).map(|row| self.cells[row].text);
         present.filter(move |&text| seen.insert(text)).take(MAX_CATEGORIES + 1)
     }
 
     /// The first row that is empty or repeats an earlier one, which a key's column must not have.
     pub fn first_unnamed_row(&self) -> Option<usize> {
-        let mut seen = IndexSet::with_capacity_and_hasher(self.cells.len(), FixedState::default());
+        let mut seen = Set::default();
         self.cells.iter().position(|cell| cell.text.is_empty() || !seen.insert(cell.text))
     }
 
@@ -205,9 +204,10 @@ impl<'a> Column<'a> {
     }
 
     pub fn second_spelling(&self) -> Option<Problem> {
-        let mut spellings = IndexMap::with_hasher(FixedState::default());
-        let (first, second) = self.distinct().find_map(|text| Some((spellings.insert(folded(text), text)?, text)))?;
-        let message = format!("the column {} has both {} and {}", shown(&self.name), shown(first), shown(second));
+        let mut spellings = TextMap::default();
+        let (first, second) =
+            self.distinct().find_map(|text| Some((spellings.insert(folded(text), text.into())?, text)))?;
+        let message = format!("the column {} has both {} and {}", shown(&self.name), shown(&first), shown(second));
         let row = self.cells.iter().position(|cell| cell.text == second)?;
         Some(self.at(row, warning(message).help("if they are one value, spell them alike")))
     }

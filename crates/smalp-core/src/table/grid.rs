@@ -7,12 +7,12 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
-use unicode_normalization::UnicodeNormalization;
 
 use super::{Outcome, error};
 use crate::MAX_TEXT_BYTES;
 use crate::data::Source;
 use crate::problem::{Place, Problem, Span};
+use crate::unicode::composed;
 
 /// A later one wins a tie, because commas are the likeliest to stand inside cells.
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
@@ -123,7 +123,7 @@ impl Grid {
             if !word.is_empty() && self.contents.len() > from {
                 self.contents.push(' ');
             }
-            if word.is_ascii() { self.contents += word } else { self.contents.extend(word.nfc()) }
+            if word.is_ascii() { self.contents += word } else { self.contents += &composed(word) }
         }
         let content = from as u32..self.contents.len() as u32;
         self.fields.push(Field { content, span: Span::new(start, start + raw.len()) });

@@ -1,14 +1,14 @@
 //! Headings and cells as names: how they are matched, quoted in messages, and made into predicates.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use unicode_ident::is_xid_continue;
-use unicode_normalization::UnicodeNormalization;
 
 use crate::engine::is_reserved;
+use crate::hash::{Map, Set};
+use crate::unicode::composed;
 
 const SHOWN_CHARACTERS: usize = 40;
 const SHOWN_ITEMS: usize = 20;
@@ -16,7 +16,11 @@ const SHOWN_ITEMS: usize = 20;
 /// A cell's text without what two spellings of one value differ in: case, width and a closing full stop.
 pub fn folded(text: &str) -> String {
     let words: Vec<_> = text.trim().trim_end_matches('.').split_whitespace().collect();
-    words.join(" ").nfc().map(narrow).flat_map(char::to_lowercase).collect()
+    let text = words.join(" ");
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    composed(&text).chars().map(narrow).flat_map(char::to_lowercase).collect()
 }
 
 /// The ASCII form of a full-width character, as East Asian keyboards type them.
@@ -53,8 +57,8 @@ pub fn listed(items: impl Iterator<Item = String>) -> String {
 /// Hands out names, never the same one twice.
 #[derive(Default)]
 pub struct Names {
-    taken: BTreeSet<String>,
-    repeats: BTreeMap<String, usize>,
+    taken: Set<String>,
+    repeats: Map<String, usize>,
 }
 
 impl Names {

@@ -101,15 +101,16 @@ fn degree(predicate: &Predicate, row: usize) -> String {
     if degree == 0.0 || degree == 1.0 { format!("{degree}.0") } else { degree.to_string() }
 }
 
-/// Which of `count` rows are held out: the nearest number to the share, chosen by a fixed shuffle of their
-/// positions. Where there are two rows, each side gets at least one.
+/// Which of `count` rows are held out: the nearest number to the share, chosen by a fixed shuffle.
+/// Where there are two rows, each side gets at least one.
 fn split(count: usize, share: f64) -> Vec<bool> {
     let mut held_out = vec![false; count];
     if share > 0.0 && count > 1 {
         let wanted = (libm::round(count as f64 * share) as usize).clamp(1, count - 1);
-        let mut order: Vec<_> = (0..count).map(|row| (splitmix64(row as u64), row)).collect();
-        order.select_nth_unstable(wanted);
-        order[..wanted].iter().for_each(|&(_, row)| held_out[row] = true);
+        held_out[..wanted].fill(true);
+        for row in 1..count {
+            held_out.swap(row, (splitmix64(row as u64) % (row as u64 + 1)) as usize);
+        }
     }
     held_out
 }
