@@ -96,6 +96,26 @@ test("the tree pans and zooms", async ({ app }) => {
   await expect(nodes(app).last()).toBeInViewport();
 });
 
+test("two fingers zoom the tree", async ({ app, context }) => {
+  await app.open({ ...PAPER, view: "tree" });
+  const { x, y, width } = await nodes(app).first().boundingBox();
+  const session = await context.newCDPSession(app.page);
+  for (const [type, apart] of [
+    ["touchStart", 50],
+    ["touchMove", 75],
+    ["touchMove", 100],
+  ]) {
+    await session.send("Input.dispatchTouchEvent", {
+      type,
+      touchPoints: [
+        { id: 0, x, y },
+        { id: 1, x: x + apart, y },
+      ],
+    });
+  }
+  await expect.poll(async () => (await nodes(app).first().boundingBox()).width / width).toBeCloseTo(2, 1);
+});
+
 for (const view of ["derivation", "tree"]) {
   test(`a ${view} is exported as SVG, DOT and LaTeX`, async ({ app }) => {
     await app.open({ ...PAPER, view });
@@ -105,10 +125,10 @@ for (const view of ["derivation", "tree"]) {
       image.src = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
       await image.decode();
       const parsed = new DOMParser().parseFromString(text, "image/svg+xml");
-      return [...parsed.querySelectorAll(".face text:first-of-type")].map((label) => label.textContent);
+      return [...parsed.querySelectorAll(".face")].map((face) => face.textContent);
     }, svg.text);
     expect(drawn).toHaveLength(6);
-    expect(drawn.at(-1)).toBe("#&s1(0.9, #&s2(#v, 0.6))");
+    expect(drawn.at(-1)).toBe("#&s1(0.9, #&s2(#v, 0.6)){X/a}");
     const dot = await app.download(() => app.choose("Export", "DOT"));
     expect(dot.text).toContain("digraph");
     expect(dot.text.match(/ -> /g)).toHaveLength(5);

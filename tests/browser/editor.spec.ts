@@ -42,7 +42,11 @@ test("predicates, connectives, implications and symbols are completed", async ({
   ]) {
     await app.write("Goal", "q ");
     await app.page.keyboard.type(typed);
-    await app.page.getByRole("listbox").getByRole("option").filter({ hasText: completed }).click();
+    await app.page
+      .locator(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)")
+      .getByRole("option")
+      .filter({ hasText: completed })
+      .click();
     await expect(app.editor("Goal")).toHaveText(`q ${completed}`);
   }
 });

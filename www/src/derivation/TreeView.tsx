@@ -10,13 +10,14 @@ import {
 } from "../jobs/tree.ts";
 import { Button } from "../ui/Button.tsx";
 import { Edge, Face, TYPE } from "./drawing.tsx";
-import { BOX_HEIGHT, type Box, layOut } from "./layout.ts";
+import { type Box, layOut } from "./layout.ts";
 import { State } from "./State.tsx";
 import { stepName } from "./steps.ts";
 import { useCamera } from "./useCamera.ts";
 import { useLitRule } from "./useLitRule.ts";
 
-const MOST_CHARACTERS = 44;
+const COLUMNS = 28;
+const MOST_CHARACTERS = 80;
 const NODES_AT_A_TIME = 40;
 const ZOOM = 1.3;
 
@@ -28,14 +29,14 @@ function toggle(branch: Branch): void {
   else closeBranch(branch);
 }
 
-function Badge({ box: { x, y }, branch }: { box: Box; branch: Branch }) {
+function Badge({ box: { x, y, height }, branch }: { box: Box; branch: Branch }) {
   const hidden = hiddenChildren(branch);
   const text = isClosed(branch) ? "+" : hidden > 0 ? `+${hidden}` : branch.children?.length === 0 ? "dead end" : "";
   const width = 12 + 8 * text.length;
   return text ? (
     <g class="badge">
-      <rect x={x - width / 2} y={y + BOX_HEIGHT - 5} width={width} height="18" rx="9" />
-      <text x={x} y={y + BOX_HEIGHT + 8} text-anchor="middle">
+      <rect x={x - width / 2} y={y + height - 5} width={width} height="18" rx="9" />
+      <text x={x} y={y + height + 8} text-anchor="middle">
         {text}
       </text>
     </g>
@@ -47,15 +48,15 @@ export function TreeView({ tree, root }: { tree: Tree; root: Branch }) {
   const { branches, boxes } = useMemo(() => {
     const branches = shownBranches(root);
     const nodes = branches.map(({ node }) => node);
-    return { branches, boxes: layOut(nodes, MOST_CHARACTERS) };
+    return { branches, boxes: layOut(nodes, COLUMNS, MOST_CHARACTERS) };
   }, [tree]);
   const [wanted, setWanted] = useState(root);
   // Both lists are depth first, so one position serves for both.
   const at = Math.max(0, branches.indexOf(wanted));
   const chosen = branches[at] ?? root;
   useLitRule(chosen.node);
-  useLayoutEffect(() => camera.fit(boxes, 0.8), [tree.texts.goal]);
-  useLayoutEffect(() => boxes[at] && camera.follow(boxes[at]), [boxes, at]);
+  useLayoutEffect(() => camera.current?.fit(boxes, 0.85), [tree.texts.goal]);
+  useLayoutEffect(() => boxes[at] && camera.current?.follow(boxes[at]), [boxes, at]);
   const go = (to: Branch | undefined) => to && setWanted(to);
   const keys: Record<string, () => unknown> = {
     ArrowDown: () => go(branches[at + 1]),
@@ -67,9 +68,9 @@ export function TreeView({ tree, root }: { tree: Tree; root: Branch }) {
     Enter: () => toggle(chosen),
     " ": () => toggle(chosen),
     "*": () => openBranch(chosen, NODES_AT_A_TIME),
-    "+": () => camera.zoomBy(ZOOM),
-    "-": () => camera.zoomBy(1 / ZOOM),
-    "0": () => camera.fit(boxes),
+    "+": () => camera.current?.zoomBy(ZOOM),
+    "-": () => camera.current?.zoomBy(1 / ZOOM),
+    "0": () => camera.current?.fit(boxes),
   };
   function onKeyDown(event: KeyboardEvent) {
     if (event.ctrlKey || event.metaKey || !Object.hasOwn(keys, event.key)) return;
@@ -86,13 +87,13 @@ export function TreeView({ tree, root }: { tree: Tree; root: Branch }) {
       <div class="row">
         <Button act={() => openBranch(chosen, NODES_AT_A_TIME)}>Open further</Button>
         <span class="muted grow">Click a node, or use the arrow keys.</span>
-        <Button look="quiet" label="Zoom out" act={() => camera.zoomBy(1 / ZOOM)}>
+        <Button look="quiet" label="Zoom out" act={() => camera.current?.zoomBy(1 / ZOOM)}>
           −
         </Button>
-        <Button look="quiet" label="Zoom in" act={() => camera.zoomBy(ZOOM)}>
+        <Button look="quiet" label="Zoom in" act={() => camera.current?.zoomBy(ZOOM)}>
           +
         </Button>
-        <Button look="quiet" act={() => camera.fit(boxes)}>
+        <Button look="quiet" act={() => camera.current?.fit(boxes)}>
           Fit
         </Button>
       </div>
@@ -120,7 +121,7 @@ export function TreeView({ tree, root }: { tree: Tree; root: Branch }) {
                   id={`node-${index}`}
                   data-at={index}
                   role="treeitem"
-                  aria-label={`${stepName(box.node)}: ${box.formula.join("")}; ${box.bindings}`}
+                  aria-label={`${stepName(box.node)}: ${box.lines.flat().join("")}; ${box.bindings}`}
                   aria-level={box.depth + 1}
                   aria-selected={index === at}
                   aria-expanded={isAnswer(branch) ? undefined : !isClosed(branch)}

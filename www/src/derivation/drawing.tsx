@@ -1,10 +1,11 @@
 // The parts of a drawn tree. Their attributes are for print; on the page, its style sheet overrides the colours.
 import { render } from "preact";
 import type { TraceNode } from "smalp";
-import { BOX_HEIGHT, type Box, boundsOf, FONT_SIZE, layOut } from "./layout.ts";
+import { type Box, boundsOf, FONT_SIZE, LINE_HEIGHT, layOut } from "./layout.ts";
 import { STEPS } from "./steps.ts";
 
-const MOST_PRINTED_CHARACTERS = 400;
+const PRINTED_COLUMNS = 48;
+const MOST_PRINTED_CHARACTERS = 1000;
 
 export const TYPE = { "font-family": "ui-monospace, Menlo, Consolas, monospace", "font-size": FONT_SIZE };
 
@@ -16,7 +17,7 @@ export function Edge({ box: { parent, node, x, y } }: { box: Box }) {
   return (
     <g class={`edge step-${node.step}`}>
       <path
-        d={`M${parent.x} ${parent.y + BOX_HEIGHT}v14H${x}V${y}`}
+        d={`M${parent.x} ${parent.y + parent.height}V${y - 26}H${x}V${y}`}
         fill="none"
         stroke={ink}
         stroke-width="1.5"
@@ -29,7 +30,7 @@ export function Edge({ box: { parent, node, x, y } }: { box: Box }) {
   );
 }
 
-export function Face({ box: { node, formula, bindings, x, y, width } }: { box: Box }) {
+export function Face({ box: { node, lines, bindings, x, y, width, height } }: { box: Box }) {
   const answer = node.selected === null;
   return (
     <g class={answer ? "face answer" : "face"} text-anchor="middle">
@@ -37,17 +38,19 @@ export function Face({ box: { node, formula, bindings, x, y, width } }: { box: B
         x={x - width / 2}
         y={y}
         width={width}
-        height={BOX_HEIGHT}
+        height={height}
         rx={answer ? 16 : 5}
         fill={answer ? "#e4f5ec" : "#fff"}
         stroke="#7d869b"
       />
-      <text x={x} y={y + 19} fill={STEPS.goal.ink}>
-        {formula[0]}
-        <tspan text-decoration="underline">{formula[1]}</tspan>
-        {formula[2]}
-      </text>
-      <text x={x} y={y + 37} fill={STEPS.builtin.ink} class="bindings">
+      {lines.map(([before, selected, after], index) => (
+        <text key={index} x={x} y={y + (index + 1.1) * LINE_HEIGHT} fill={STEPS.goal.ink}>
+          {before}
+          <tspan text-decoration="underline">{selected}</tspan>
+          {after}
+        </text>
+      ))}
+      <text x={x} y={y + height - LINE_HEIGHT / 2} fill={STEPS.builtin.ink} class="bindings">
         {bindings}
       </text>
     </g>
@@ -56,7 +59,7 @@ export function Face({ box: { node, formula, bindings, x, y, width } }: { box: B
 
 /** A derivation or a tree as an SVG file. */
 export function svgOf(nodes: TraceNode[]): string {
-  const boxes = layOut(nodes, MOST_PRINTED_CHARACTERS);
+  const boxes = layOut(nodes, PRINTED_COLUMNS, MOST_PRINTED_CHARACTERS);
   const { left, top, width, height } = boundsOf(boxes);
   const holder = document.createElement("div");
   render(

@@ -15,8 +15,11 @@ export const stepName = ({ step, rule }: TraceNode) => STEPS[step].words + (rule
 
 export const substitutionOf = ({ bindings }: TraceNode) => (Object.keys(bindings).length > 0 ? braces(bindings) : "id");
 
-/** The formula before, in and after its selected part, cut to about `most` characters around that part. */
-export function around({ formula, selected }: TraceNode, most: number): [string, string, string] {
+/** A formula, or a line of one: before, in and after its selected part. */
+export type Parts = [string, string, string];
+
+/** The formula, cut to about `most` characters around its selected part. */
+export function around({ formula, selected }: TraceNode, most: number): Parts {
   const [from, to] = selected ?? [0, 0];
   const start = Math.max(0, Math.min(from - Math.floor(most / 3), formula.length - most));
   const end = start + most;

@@ -10,7 +10,11 @@ import { ARROW, CONNECTIVE, IMPLICATION, NAME, SYMBOL } from "../ui/tokens.ts";
 
 const TYPED = new RegExp(`#?(?:${ARROW}|[&|@?])?(?:${NAME})?`, "u");
 const EXPLAINED = new RegExp(`${SYMBOL}|${CONNECTIVE}|${IMPLICATION}`, "gu");
+const MORE_LETTERS = new RegExp(`^(?:${NAME})?$`, "u");
 const LEADING_ARROW = new RegExp(`^(#?)${ARROW}`);
+
+/** Variables and numbers have no completions, and a bare arrow is whole as it is. */
+const NOTHING_TO_ADD = /^(?:[|<]?[\p{Lu}\p{N}_]|(?:<-?|←)?$)/u;
 
 const inProse = (state: EditorState, at: number) => /comment|string/.test(syntaxTree(state).resolveInner(at, -1).name);
 
@@ -30,16 +34,20 @@ function candidates(typed: string): Completion[] {
 
 function complete(context: CompletionContext) {
   const { from = context.pos, text = "" } = context.matchBefore(TYPED) ?? {};
-  // Variables and numbers have no completions, and a bare arrow is whole as it is.
-  const finished = /^(?:[|<]?[\p{Lu}\p{N}_]|(?:<-?|←)?$)/u.test(text);
-  if (inProse(context.state, context.pos) || (finished && !context.explicit)) return null;
+  if (inProse(context.state, context.pos) || (NOTHING_TO_ADD.test(text) && !context.explicit)) return null;
   const arrow = LEADING_ARROW.exec(text)?.[0];
   const options = candidates(text).map((option) => ({
     ...option,
     label: arrow ? option.label.replace(/^#?&/, arrow) : option.label,
   }));
   // After a whole name, Enter has to start a line or run the goal.
-  return options.some(({ label }) => label === text) && !context.explicit ? null : { from, options };
+  const whole = (typed: string) => options.some(({ label }) => label === typed);
+  const validFor = (typed: string) =>
+    !whole(typed) &&
+    !NOTHING_TO_ADD.test(typed) &&
+    typed.startsWith(text) &&
+    MORE_LETTERS.test(typed.slice(text.length));
+  return whole(text) && !context.explicit ? null : { from, options, validFor };
 }
 
 function definition({ name, arity, formula }: ConnectiveInfo): string {

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
-import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Button } from "./Button.tsx";
 
 export const dialog = signal<VNode | null>(null);
@@ -24,9 +24,12 @@ export function closeDialog(): void {
 function Dialog({ title, children }: { title: string; children: ComponentChildren }) {
   const element = useRef<HTMLDialogElement>(null);
   const id = useId();
+  const [serial] = useState(shown);
   useLayoutEffect(() => element.current?.showModal(), []);
+  // The event comes late, when another dialog may have taken this one's place.
+  const onClose = () => serial === shown && closeDialog();
   return (
-    <dialog ref={element} aria-labelledby={id} onClose={closeDialog}>
+    <dialog ref={element} aria-labelledby={id} onClose={onClose}>
       <div class="row spread">
         <h2 id={id}>{title}</h2>
         <Button look="quiet" label="Close" act={closeDialog}>
