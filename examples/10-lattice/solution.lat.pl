@@ -1,5 +1,6 @@
 % Four marks, from worst to best.
-rank(poor, 0).  rank(fair, 1).  rank(good, 2).  rank(great, 3).
+rank(poor, 0).  rank(fair, 1).
+rank(good, 2).  rank(great, 3).
 
 member(X) :- rank(X, _).
 members([poor, fair, good, great]).

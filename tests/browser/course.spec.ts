@@ -33,6 +33,8 @@ test("the course leads from one lesson to the next, and remembers what is solved
   await expect(app.role("heading", "Three logics")).toBeVisible();
   await expect(app.role("img", /^The degree of/)).toHaveCount(6);
   await expect(app.role("img", "The degree of &luka(x, y)")).toContainText("&luka(0.7, 0.8) = 0.5");
+  await app.press("Hide");
+  await expect(app.region("Exercise")).toBeHidden();
   await app.page.reload();
   await app.press("Lessons");
   await expect(app.page.getByRole("dialog").getByRole("listitem").filter({ hasText: "Solved" })).toHaveText([/^1\./]);

@@ -112,7 +112,7 @@ test("a shipped lattice can be the start of one's own", async ({ app }) => {
   await app.open({ program: "p <- 0.5 &einstein 0.5.", goal: "p" });
   await expect(app.region("Problems")).toContainText("einstein");
   await app.tab("Lattice");
-  await app.choose("Start from", "rich");
+  await app.choose("Presets", "rich");
   await app.press("Run");
   await expect(app.degrees()).toHaveText(["0.2"]);
 });

@@ -1,7 +1,7 @@
 // A lesson's text and its exercise, or an exercise that came in a link.
 import examples from "virtual:examples";
 import { type ComponentChildren, h } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { checkExercise, marking } from "../jobs/exercise.ts";
 import type { Exercise } from "../project/document.ts";
 import { openExample } from "../project/navigation.ts";
@@ -26,8 +26,12 @@ function ExerciseBox({ exercise, example }: { exercise: Exercise; example?: Exam
   const marked = marking.value;
   const solution = example?.lesson?.solution;
   const next = example && lessons[lessons.indexOf(example) + 1];
+  const box = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (marked) box.current?.querySelector(".solved, .unsolved")?.scrollIntoView({ block: "nearest" });
+  }, [marked]);
   return (
-    <section class="exercise block" aria-label="Exercise">
+    <section class="exercise block" aria-label="Exercise" ref={box}>
       <h3>Exercise</h3>
       <Words text={exercise.task} />
       {exercise.hint && (
@@ -57,38 +61,39 @@ function ExerciseBox({ exercise, example }: { exercise: Exercise; example?: Exam
   );
 }
 
-function LessonText({ example }: { example: Example }) {
-  const at = lessons.indexOf(example);
-  const turn = (label: string, sign: string, to?: Example) => (
+function Turn({ label, sign, to }: { label: string; sign: string; to?: Example }) {
+  return (
     <Button look="quiet" label={label} off={!to} act={() => to && openExample(to.name)}>
       {sign}
     </Button>
   );
-  return (
-    <>
-      <div class="row">
-        <span class="muted grow">
-          Lesson {at + 1} of {lessons.length}
-        </span>
-        {turn("Previous lesson", "←", lessons[at - 1])}
-        {turn("Following lesson", "→", lessons[at + 1])}
-      </div>
-      <h2>{example.document.title}</h2>
-      {example.lesson?.text.map(draw)}
-      {example.lesson?.pictures[0] && <Pictures connectives={example.lesson.pictures} />}
-    </>
-  );
 }
 
 export function LessonPane() {
-  const example = lessons.find(({ name }) => name === lessonName.value);
+  const at = lessons.findIndex(({ name }) => name === lessonName.value);
+  const example = lessons[at];
+  const [folded, setFolded] = useState(false);
   const pane = useRef<HTMLElement>(null);
   useEffect(() => pane.current?.scrollTo(0, 0), [example]);
   if (!example && !exercise.value) return null;
   return (
-    <aside class="lesson" aria-label="Lesson" ref={pane}>
-      {example && <LessonText example={example} />}
-      {exercise.value && <ExerciseBox key={opening.value} exercise={exercise.value} example={example} />}
+    <aside class={folded ? "lesson folded" : "lesson"} aria-label="Lesson" ref={pane}>
+      <div class="row lesson-head">
+        <span class="muted grow">{example ? `Lesson ${at + 1} of ${lessons.length}` : "Your task"}</span>
+        {example && <Turn label="Previous lesson" sign="←" to={lessons[at - 1]} />}
+        {example && <Turn label="Following lesson" sign="→" to={lessons[at + 1]} />}
+        <Button look="quiet" act={() => setFolded(!folded)}>
+          {folded ? "Show" : "Hide"}
+        </Button>
+      </div>
+      {example?.lesson && !folded && (
+        <>
+          <h2>{example.document.title}</h2>
+          {example.lesson.text.map(draw)}
+          {example.lesson.pictures.length > 0 && <Pictures connectives={example.lesson.pictures} />}
+        </>
+      )}
+      {exercise.value && !folded && <ExerciseBox key={opening.value} exercise={exercise.value} example={example} />}
     </aside>
   );
 }

@@ -44,7 +44,7 @@ function ShippedLattices() {
       label: name,
       act: () => replace({ lattice: text }, `The ${name} lattice is in the editor.`),
     }));
-  return <Menu label="Start from" items={items} />;
+  return <Menu label="Presets" items={items} />;
 }
 
 export function Editors() {
