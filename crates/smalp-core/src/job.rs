@@ -25,8 +25,13 @@ impl Fuel {
 
     /// Gives up the rest of the slice.
     pub fn rest(&self) -> impl Future<Output = ()> {
-        self.0.set(0);
+        self.drain();
         self.spend(0)
+    }
+
+    /// Makes the next payment wait for the next slice.
+    pub fn drain(&self) {
+        self.0.set(0);
     }
 
     fn refill(&self, amount: u64) {

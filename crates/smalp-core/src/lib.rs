@@ -35,6 +35,7 @@ mod query;
 mod score;
 mod table;
 mod trace;
+mod tune;
 
 pub use check::check;
 pub use job::SLICE;
@@ -45,3 +46,4 @@ pub use query::Query;
 pub use score::Score;
 pub use table::{import_table, preview_table};
 pub use trace::Trace;
+pub use tune::Tuning;

@@ -8,6 +8,7 @@ mod query;
 mod score;
 mod table;
 mod trace;
+mod tune;
 
 use smalp_core::data::{CheckReport, Project, TextMap};
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
@@ -17,6 +18,7 @@ pub use query::{Query, query};
 pub use score::{Score, score};
 pub use table::{import_table, preview_table};
 pub use trace::{Trace, format_trace, trace};
+pub use tune::{Tuning, tune};
 
 #[wasm_bindgen(start, private)]
 fn start() {

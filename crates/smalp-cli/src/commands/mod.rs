@@ -5,6 +5,7 @@ mod import;
 mod link;
 mod run;
 mod trace;
+mod tune;
 
 use std::io;
 
@@ -18,6 +19,8 @@ pub enum Command {
     Run(run::Run),
     /// Print the derivation of a goal, step by step
     Trace(trace::Trace),
+    /// Find the values of a program's symbols that best fit test cases
+    Tune(tune::Tune),
     /// Report a project's problems without running it
     Check(check::Check),
     /// Turn a table into a program and test cases
@@ -31,6 +34,7 @@ impl Command {
         match self {
             Self::Run(command) => command.perform(reply),
             Self::Trace(command) => command.perform(reply),
+            Self::Tune(command) => command.perform(reply),
             Self::Check(command) => command.perform(reply),
             Self::Import(command) => command.perform(reply),
             Self::Link(command) => command.perform(reply),

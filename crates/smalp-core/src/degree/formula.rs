@@ -19,13 +19,17 @@ pub enum Step {
     Undefined,
 }
 
-/// Its result is that of its last step.
+/// It starts with a step for each argument, and its result is that of its last step.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Formula {
     pub steps: Vec<Step>,
 }
 
 impl Formula {
+    pub fn arity(&self) -> usize {
+        self.steps.iter().take_while(|step| matches!(step, Step::Arg(_))).count()
+    }
+
     /// Whether it is |x − y| of its two arguments.
     pub fn is_absolute_difference(&self) -> bool {
         let Some(&Step::Unary(Unary::Abs, inner)) = self.steps.last() else { return false };

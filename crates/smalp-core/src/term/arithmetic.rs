@@ -106,6 +106,18 @@ functions! { Binary:
 functions! { Comparison: Less "<", AtMost "=<", Greater ">", AtLeast ">=", Equal "=:=", Unequal "=\\=", }
 
 impl Comparison {
+    #[inline(always)]
+    pub fn on_floats(self, x: f64, y: f64) -> bool {
+        match self {
+            Self::Less => x < y,
+            Self::AtMost => x <= y,
+            Self::Greater => x > y,
+            Self::AtLeast => x >= y,
+            Self::Equal => x == y,
+            Self::Unequal => x != y,
+        }
+    }
+
     #[inline]
     pub fn holds(self, order: Ordering) -> bool {
         match self {

@@ -15,8 +15,8 @@ macro_rules! known {
 known! {
     AND "&"  OR "|"
     NIL "[]"  CONS "[|]"  BRACES "{}"  COMMA ","  SEMICOLON ";"  THEN "->"  RULE "<-"  CLAUSE ":-"  PROMPT "?-"
-    WITH "with"  MINUS "-"  PLUS "+"  SLASH "/"  EQUALS "="  SIMILAR "~"  LESS "<"  GREATER ">"
-    CUT "!"  NOT "\\+"  ONCE "once"  CALL "call"  CATCH "catch"  FINDALL "findall"  ON "on"
-    TRUTH_DEGREE "truth_degree"  TD "td"  IS "is"  TOP "top"  BOT "bot"  TRUE "true"  FALSE "false"  ERROR "error"
+    WITH "with"  MINUS "-"  PLUS "+"  SLASH "/"  EQUALS "="  SIMILAR "~"  LESS "<"
+    CUT "!"  ONCE "once"  CALL "call"
+    TD "td"  TOP "top"  BOT "bot"  TRUE "true"  FALSE "false"  ERROR "error"
     CRISP "$"  EXPECTS " expects"  PART " part"
 }

@@ -1,0 +1,237 @@
+//! Branch and bound over a group's own symbols, depth first.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::best::Best;
+use super::board::Frame;
+use super::local::Restarts;
+use super::parts::Found;
+use super::plan::Group;
+use super::{Cases, Evaluator};
+use crate::tune::columns::Range;
+
+/// A connective with more candidates than this is halved like a value.
+const MAX_BRANCHES: u64 = 64;
+
+/// What a search of a group may leave out: costs from `cutoff` up, and those within `gap` of the best.
+#[derive(Clone, Copy)]
+pub struct Slack {
+    pub cutoff: f64,
+    pub gap: f64,
+}
+
+/// A box that waits: the one that the first `depth` narrowings give, with one more.
+struct Waiting {
+    depth: usize,
+    narrowing: Option<(usize, Range)>,
+    bound: f64,
+    share: f64,
+    /// The least bound of this box and those below it on the stack.
+    least: f64,
+}
+
+pub struct Search<'a, 'b> {
+    pub evaluator: &'b mut Evaluator<'a>,
+    /// All the cases and their symbols, for turning the results of parts into a whole substitution.
+    pub whole: (Cases, Vec<usize>),
+    /// For each symbol, its value in the latest good solution of its group.
+    pub draft: Vec<u64>,
+    /// The work after which the draft is next tried on all the cases.
+    pub next_trial: u64,
+    pub random: u64,
+}
+
+impl<'a, 'b> Search<'a, 'b> {
+    pub async fn run(evaluator: &'b mut Evaluator<'a>) {
+        let whole = evaluator.begin().await;
+        let draft = evaluator.model.variables.iter().map(super::local::middle).collect();
+        let mut search = Self { evaluator, whole, draft, next_trial: 0, random: 0 };
+        search.try_draft().await;
+        let (numbers, symbols) =
+            ((0..search.evaluator.model.lowered.len()).collect::<Vec<_>>(), search.whole.1.clone());
+        let mut root = search.evaluator.plan(&numbers, &symbols, 0).await;
+        search.improve_draft(&mut root).await;
+        search.branch(&mut root, Slack { cutoff: f64::INFINITY, gap: search.evaluator.model.gap }).await;
+    }
+
+    /// The best solutions of a part, with the other symbols as they are.
+    pub async fn solve(&mut self, group: &mut Group, slack: Slack) -> Found {
+        let board = self.evaluator.board;
+        board.borrow_mut().frames.push(Frame::new(Best::new(self.evaluator.model.top, group.scale)));
+        Box::pin(self.branch(group, slack)).await;
+        let frame = board.borrow_mut().frames.pop();
+        frame
+            .map(|frame| Found { bound: frame.bound(None), solutions: frame.best.solutions.into() })
+            .unwrap_or_default()
+    }
+
+    /// What a cost must be below to matter.
+    #[inline]
+    pub fn limit(&self, slack: Slack) -> f64 {
+        self.evaluator.frame().best.threshold(slack.gap).min(slack.cutoff)
+    }
+
+    #[inline]
+    pub async fn bound(&mut self, group: &mut Group, cutoff: f64) -> f64 {
+        let here = self.evaluator.cost(&mut group.here, cutoff).await;
+        if group.parts.is_empty() { here } else { here + self.evaluator.cost(&mut group.below, cutoff - here).await }
+    }
+
+    /// Takes a solution of the group whose frame is the newest.
+    pub fn offer(&mut self, group: &Group, cost: f64, values: &[u64]) {
+        let board = &mut *self.evaluator.board.borrow_mut();
+        let newest = board.frames.len() - 1;
+        let in_order = || {
+            let mut pairs: Vec<_> = group.symbols.iter().zip(values).collect();
+            pairs.sort_unstable();
+            pairs.into_iter().map(|(_, &value)| value).collect()
+        };
+        // The first frame has its symbols in the order of the project.
+        if board.frames[newest].best.offer(cost, || if newest == 0 { in_order() } else { values.to_vec() }) {
+            group.symbols.iter().zip(values).for_each(|(&symbol, &value)| self.draft[symbol] = value);
+        }
+    }
+
+    /// Takes the result of evaluating all of a group's cases at the current point, under this cutoff.
+    #[inline]
+    pub fn settle(&mut self, group: &Group, cost: f64, cutoff: f64) {
+        self.evaluator.frame().close(cost);
+        if cost < cutoff {
+            self.offer(group, cost, &self.evaluator.values(&group.symbols));
+        }
+    }
+
+    async fn branch(&mut self, group: &mut Group, slack: Slack) {
+        let bound = self.bound(group, slack.cutoff).await;
+        self.evaluator.frame().current = bound;
+        let mut restarts = Restarts::new(group);
+        let mut stack = vec![Waiting { depth: 0, narrowing: None, bound, share: 1.0, least: bound }];
+        let mut trail: Vec<(usize, Range)> = Vec::new();
+        while let Some(Waiting { depth, narrowing, bound, share, .. }) = stack.pop() {
+            {
+                let frame = &mut *self.evaluator.frame();
+                (frame.waiting, frame.current, frame.share) =
+                    (stack.last().map_or(f64::INFINITY, |next| next.least), bound, share);
+            }
+            while bound < self.limit(slack) && restarts.is_due(self.evaluator.work) {
+                Box::pin(self.restart(group, &mut restarts)).await;
+            }
+            if self.evaluator.work > self.next_trial && self.evaluator.board.borrow().frames.len() > 1 {
+                Box::pin(self.try_draft()).await;
+            }
+            let ranges = &mut self.evaluator.ranges;
+            trail.drain(depth..).rev().for_each(|(symbol, range)| ranges[symbol] = range);
+            trail.extend(narrowing.map(|(symbol, range)| (symbol, core::mem::replace(&mut ranges[symbol], range))));
+            let (done, before) = (self.evaluator.frame().done, stack.len());
+            let branches = self.expand(group, slack, bound).await;
+            let share_of_each = share / branches.len().max(1) as f64;
+            for (narrowing, bound) in branches {
+                let least = stack.last().map_or(bound, |below| below.least.min(bound));
+                stack.push(Waiting {
+                    depth: trail.len(),
+                    narrowing: Some(narrowing),
+                    bound,
+                    share: share_of_each,
+                    least,
+                });
+            }
+            self.evaluator.frame().done = if stack.len() == before { done + share } else { done };
+        }
+        self.evaluator.free(group.own());
+        self.evaluator.frame().current = f64::INFINITY;
+    }
+
+    /// Searches the current box, or gives the smaller boxes that cover what is left of it, the most promising last.
+    async fn expand(&mut self, group: &mut Group, slack: Slack, mut bound: f64) -> Vec<((usize, Range), f64)> {
+        let (mut branches, next) = (Vec::new(), self.next_symbol(group));
+        if bound < self.limit(slack) && self.has_only_intervals_open(group) {
+            bound = bound.max(Box::pin(self.probe(group, slack)).await);
+        }
+        let Some(symbol) = next.filter(|_| bound < self.limit(slack)) else {
+            let is_point = group.own().iter().all(|&symbol| self.evaluator.ranges[symbol].is_point());
+            if is_point && bound < self.limit(slack) {
+                bound = Box::pin(self.solve_point(group, slack)).await;
+            }
+            self.evaluator.frame().close(bound);
+            return branches;
+        };
+        if group.sum.is_some() && Box::pin(self.solve_as_sum(group, slack)).await {
+            return branches;
+        }
+        let whole = self.evaluator.ranges[symbol];
+        for range in self.split(symbol) {
+            self.evaluator.ranges[symbol] = range;
+            let limit = self.limit(slack);
+            let cost = self.bound(group, limit).await;
+            let is_point = || group.own().iter().all(|&symbol| self.evaluator.ranges[symbol].is_point());
+            if cost >= limit || range.is_point() && group.parts.is_empty() && is_point() {
+                self.settle(group, cost, limit);
+            } else {
+                branches.push(((symbol, range), cost.max(bound)));
+            }
+        }
+        self.evaluator.ranges[symbol] = whole;
+        let is_drafted = |range: Range| (range.low..=range.high).contains(&self.draft[symbol]);
+        branches
+            .sort_by(|left, right| is_drafted(left.0.1).cmp(&is_drafted(right.0.1)).then(right.1.total_cmp(&left.1)));
+        branches
+    }
+
+    fn has_only_intervals_open(&self, group: &Group) -> bool {
+        let mut open = group
+            .own()
+            .iter()
+            .filter(|&&symbol| group.is_continuous && !self.evaluator.ranges[symbol].is_point())
+            .peekable();
+        open.peek().is_some() && open.all(|&symbol| self.evaluator.model.variables[symbol].domain.continuum().is_some())
+    }
+
+    /// A box of intervals never comes down to a point, so a point in its middle is tried. Gives a bound for the box.
+    async fn probe(&mut self, group: &mut Group, slack: Slack) -> f64 {
+        let bound = if group.parts.is_empty() { 0.0 } else { self.solve_parts(group, slack).await.0 };
+        if bound < self.limit(slack) {
+            let ranges: Vec<_> = group.own().iter().map(|&symbol| (symbol, self.evaluator.ranges[symbol])).collect();
+            for &(symbol, range) in &ranges {
+                let grid = self.evaluator.model.variables[symbol].domain.continuum();
+                self.evaluator.ranges[symbol] =
+                    grid.map_or(range, |grid| Range::point(grid.round_point(range.low, range.high)));
+            }
+            // While a part is solved for one point, its bound says nothing about the rest of the box.
+            let waiting = self.evaluator.frame().waiting;
+            let current = self.evaluator.frame().current;
+            self.evaluator.frame().waiting = waiting.min(current);
+            self.solve_point(group, Slack { gap: slack.gap / 2.0, ..slack }).await;
+            self.evaluator.frame().waiting = waiting;
+            ranges.into_iter().for_each(|(symbol, range)| self.evaluator.ranges[symbol] = range);
+        }
+        bound
+    }
+
+    /// The symbols that keep a sum's terms together come first, then connectives, then the value with the most at stake.
+    fn next_symbol(&self, group: &Group) -> Option<usize> {
+        let priority = |(&symbol, &weight): (&usize, &f64)| {
+            let (range, variable) = (self.evaluator.ranges[symbol], &self.evaluator.model.variables[symbol]);
+            let links = group.sum.as_ref().is_some_and(|sum| sum.linking.contains(&symbol));
+            let width = (range.high - range.low) as f64 / variable.whole().high as f64;
+            let can_split = range.count() > 1 + u64::from(variable.domain.continuum().is_some());
+            can_split.then_some(((links, variable.is_connective(), weight * width), symbol))
+        };
+        let first_best = |best: ((bool, bool, f64), usize), next: ((bool, bool, f64), usize)| {
+            if next.0 > best.0 { next } else { best }
+        };
+        group.own().iter().zip(&group.weights).filter_map(priority).reduce(first_best).map(|(_, symbol)| symbol)
+    }
+
+    fn split(&self, symbol: usize) -> impl Iterator<Item = Range> + use<> {
+        let (Range { low, high }, variable) = (self.evaluator.ranges[symbol], &self.evaluator.model.variables[symbol]);
+        let each = high - low < if variable.is_connective() { MAX_BRANCHES } else { 3 }
+            && variable.domain.continuum().is_none();
+        let middle = low.midpoint(high);
+        // The halves of an interval share their end, so that no real number falls between them.
+        let upper = Range { low: middle + u64::from(variable.domain.continuum().is_none()), high };
+        let halves = (!each).then_some([Range { low, high: middle }, upper]);
+        (low..=high).take_while(move |_| each).map(Range::point).chain(halves.into_iter().flatten())
+    }
+}

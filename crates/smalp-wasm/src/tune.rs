@@ -1,0 +1,79 @@
+use serde::Deserialize;
+use smalp_core::SLICE;
+use smalp_core::data::{Diagnostic, Progress, Project, Status, TuneOptions, TuneReport};
+use tsify::Tsify;
+use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
+
+use crate::clock::{now, work_for};
+use crate::convert::{read_object, read_project, refusal, write};
+
+/// When to stop tuning.
+#[derive(Default, Deserialize, Tsify)]
+#[serde(default)]
+struct TimeLimit {
+    /// Stop after this many seconds of work in `step`.
+    time_limit: Option<f64>,
+}
+
+/// A search for the best substitution.
+#[wasm_bindgen]
+pub struct Tuning {
+    /// If the arguments were refused, an empty one that never runs.
+    tuning: smalp_core::Tuning,
+    refused: Vec<Diagnostic>,
+    ms_left: f64,
+}
+
+/// Prepares to tune a project to its test cases; `step` does the work.
+#[wasm_bindgen]
+pub fn tune(
+    #[wasm_bindgen(unchecked_param_type = "Project")] project: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "TuneOptions & TimeLimit")] options: JsValue,
+) -> Tuning {
+    let start = || {
+        let tuning = smalp_core::Tuning::new(read_project(&project)?, read_object("options", &options)?);
+        let seconds = read_object::<TimeLimit>("options", &options)?.time_limit.unwrap_or(f64::INFINITY);
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(refusal("options.time_limit", "expected a number of seconds, 0 or more"));
+        }
+        Ok(Tuning { tuning, refused: Vec::new(), ms_left: seconds * 1000.0 })
+    };
+    start().unwrap_or_else(|refused| Tuning {
+        tuning: smalp_core::Tuning::new(Project::default(), TuneOptions::default()),
+        refused,
+        ms_left: 0.0,
+    })
+}
+
+#[wasm_bindgen]
+impl Tuning {
+    /// Works for about `ms` milliseconds. There is more to do while the status is `running`.
+    #[wasm_bindgen(unchecked_return_type = "Progress")]
+    pub fn step(&mut self, #[wasm_bindgen(unchecked_param_type = "number")] ms: JsValue) -> JsValue {
+        if !self.refused.is_empty() {
+            return write(&Progress { status: Status::Error, ..self.tuning.progress() });
+        }
+        let limit = now() + self.ms_left;
+        work_for(&ms, || self.tuning.step(SLICE) == Status::Running && now() < limit);
+        self.ms_left = limit - now();
+        if self.ms_left <= 0.0 {
+            self.tuning.stop();
+        }
+        write(&self.tuning.progress())
+    }
+
+    /// Ends the search. The best substitution so far stays in the report.
+    pub fn stop(&mut self) {
+        self.tuning.stop();
+    }
+
+    /// The full result, at any time.
+    #[wasm_bindgen(unchecked_return_type = "TuneReport")]
+    pub fn report(&mut self) -> JsValue {
+        let report = self.tuning.report();
+        if self.refused.is_empty() {
+            return write(&report);
+        }
+        write(&TuneReport { status: Status::Error, diagnostics: self.refused.clone(), ..report })
+    }
+}
