@@ -37,6 +37,8 @@ mod table;
 mod trace;
 mod tune;
 
+mod transform;
+
 pub use check::check;
 pub use job::SLICE;
 pub use lattice::shipped_lattices;
@@ -46,4 +48,5 @@ pub use query::Query;
 pub use score::Score;
 pub use table::{import_table, preview_table};
 pub use trace::Trace;
+pub use transform::{export, fuzzify, unfold};
 pub use tune::Tuning;

@@ -8,6 +8,7 @@ mod query;
 mod score;
 mod table;
 mod trace;
+mod transform;
 mod tune;
 
 use smalp_core::data::{CheckReport, Project, TextMap};
@@ -18,6 +19,7 @@ pub use query::{Query, query};
 pub use score::{Score, score};
 pub use table::{import_table, preview_table};
 pub use trace::{Trace, format_trace, trace};
+pub use transform::{export_project, fuzzify, unfold};
 pub use tune::{Tuning, tune};
 
 #[wasm_bindgen(start, private)]

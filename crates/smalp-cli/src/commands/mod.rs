@@ -5,6 +5,7 @@ mod import;
 mod link;
 mod run;
 mod trace;
+mod transform;
 mod tune;
 
 use std::io;
@@ -25,6 +26,12 @@ pub enum Command {
     Check(check::Check),
     /// Turn a table into a program and test cases
     Import(import::Import),
+    /// Print a program as Prolog, or its tuning problem as SMT-LIB
+    Export(transform::Export),
+    /// Print a program with one rule unfolded
+    Unfold(transform::Unfold),
+    /// Give a Prolog program symbolic weights and connectives
+    Fuzzify(transform::Fuzzify),
     /// Print a link that opens a project in the playground
     Link(link::Link),
 }
@@ -37,6 +44,9 @@ impl Command {
             Self::Tune(command) => command.perform(reply),
             Self::Check(command) => command.perform(reply),
             Self::Import(command) => command.perform(reply),
+            Self::Export(command) => command.perform(reply),
+            Self::Unfold(command) => command.perform(reply),
+            Self::Fuzzify(command) => command.perform(reply),
             Self::Link(command) => command.perform(reply),
         }
     }

@@ -6,6 +6,7 @@ mod options;
 mod outline;
 mod run;
 mod table;
+mod transform;
 mod tune;
 
 use alloc::string::String;
@@ -16,6 +17,7 @@ pub use options::{Method, Options, Project, TuneOptions};
 pub use outline::{CheckReport, ConnectiveInfo, DomainInfo, PredicateInfo, RuleInfo, SymbolInfo, SymbolKind};
 pub use run::{Answer, Degree, RunReport, StepKind, Stop, TraceNode, TraceReport, Valuation};
 pub use table::{ColumnInfo, ColumnKind, ImportOptions, ImportReport, TablePreview};
+pub use transform::{ExportFormat, TextReport};
 pub use tune::{
     CaseReport, Progress, Ranked, ScoreReport, Sensitivity, SensitivityPoint, Status, TuneReport, Validation,
 };

@@ -123,9 +123,14 @@ pub fn is_builtin(name: &str, arity: usize) -> bool {
     Builtin::named(name, arity).is_some() || Control::named(name, arity).is_some() || (name, arity) == (",", 2)
 }
 
+/// All but the comma, the comparisons of numbers, and `call` with more arguments.
+pub fn all_builtins<'a>() -> impl Iterator<Item = (&'a str, usize)> {
+    BUILTINS.iter().chain(CONTROLS).copied()
+}
+
 /// Those that are written as words.
 pub fn builtin_names<'a>() -> impl Iterator<Item = (&'a str, usize)> {
-    BUILTINS.iter().chain(CONTROLS).copied().filter(|(name, _)| name.starts_with(char::is_alphabetic))
+    all_builtins().filter(|(name, _)| name.starts_with(char::is_alphabetic))
 }
 
 /// For a predicate of FASILL that is left out on purpose, what to do instead.

@@ -8,7 +8,7 @@ use crate::problem::Log;
 use crate::syntax::{Dialect, Operators, Reader, Tree};
 use crate::term::{Functor, Pool};
 
-const LIBRARY: &str = include_str!("library.pl");
+pub const LIBRARY: &str = include_str!("library.pl");
 
 fn each_clause(world: &mut World, mut take: impl FnMut(&mut World, &mut Tree, Functor)) {
     let dialect = Dialect { operators: Operators::standard(&mut world.pool), connectives: Vec::new() };

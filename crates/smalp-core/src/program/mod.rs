@@ -16,13 +16,13 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub use builtin::{Builtin, Control, TypeTest, builtin_names, is_builtin, unsupported};
+pub use builtin::{Builtin, Control, TypeTest, all_builtins, builtin_names, is_builtin, unsupported};
 pub use code::{Arithmetic, Clause, Op, Site, UNUSED};
 pub use compiler::{Compiler, FRAME_HEADER, Rule, Style};
 pub use declarations::indicated;
 pub use flags::{Flags, Unknown};
 pub use index::{Cursor, Predicate, key_of};
-pub use library::{add_library, library_names};
+pub use library::{LIBRARY, add_library, library_names};
 pub use similarity::{Equation, Similarity};
 
 use crate::degree::{Degree, Degrees};

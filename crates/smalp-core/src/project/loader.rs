@@ -141,7 +141,9 @@ impl<'a> Loader<'a> {
     fn rule(&mut self, tree: &mut Tree) {
         self.enter_symbols(tree);
         let (number, fact) = (self.contents.rules.len() as u32 + 1, Rule::of(tree).body.is_none());
+        let written = self.request.trees.then(|| tree.clone());
         let Some(predicate) = self.compiler().add_rule(tree, number) else { return };
+        self.contents.trees.extend(written);
         self.contents.rules.push(RulePlace { predicate, span: tree.span, fact });
         for var in tree.vars.iter().filter(|var| var.uses == 1) {
             let name = self.world.pool.name(var.name);

@@ -15,7 +15,7 @@ use core::cell::RefCell;
 
 pub use cases::{Case, Outcome};
 pub use choices::read_substitution;
-pub use domain::Domain;
+pub use domain::{Domain, Grid};
 pub use goal::Goal;
 
 use crate::data::{Project, Source, Stop, TextMap};
@@ -26,6 +26,7 @@ use crate::job::Fuel;
 use crate::lattice::shipped_lattices;
 use crate::problem::{Log, Place, Problem, Span};
 use crate::program::World;
+use crate::syntax::Tree;
 use crate::term::Functor;
 use loader::{Loader, Settings};
 
@@ -40,12 +41,22 @@ pub struct Request {
     pub set: TextMap,
     pub limits: Limits,
     pub traced: bool,
+    /// Whether to keep each rule as it was written.
+    pub trees: bool,
 }
 
 impl Default for Request {
     fn default() -> Self {
         let limits = Limits::new(None, None);
-        Self { goal: None, tests: false, validation: None, set: TextMap::default(), limits, traced: false }
+        Self {
+            goal: None,
+            tests: false,
+            validation: None,
+            set: TextMap::default(),
+            limits,
+            traced: false,
+            trees: false,
+        }
     }
 }
 
@@ -64,6 +75,8 @@ pub struct Contents {
     pub cases: Vec<Case>,
     pub validation: Vec<Case>,
     pub rules: Vec<RulePlace>,
+    /// One for each rule, if they were asked for.
+    pub trees: Vec<Tree>,
     /// Each place where a symbol is written, outside `domain` directives.
     pub occurrences: Vec<(usize, Place)>,
     /// The declared domains by symbol, each with its directive.

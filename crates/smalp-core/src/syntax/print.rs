@@ -128,7 +128,11 @@ impl Printer<'_> {
 
     /// A term that keeps its meaning beside any operator.
     pub fn show_operand(&self, term: Cell) -> String {
-        self.write(Piece::Operand(term, 0), &mut VarNames::default())
+        self.show_named_operand(term, &mut VarNames::default())
+    }
+
+    pub fn show_named_operand(&self, term: Cell, names: &mut VarNames) -> String {
+        self.write(Piece::Operand(term, 0), names)
     }
 
     fn write(&self, first: Piece, names: &mut VarNames) -> String {

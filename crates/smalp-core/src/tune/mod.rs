@@ -3,7 +3,7 @@
 mod columns;
 pub(crate) mod explore;
 mod instantiate;
-mod model;
+pub(crate) mod model;
 mod report;
 mod search;
 mod sensitivity;

@@ -66,9 +66,7 @@ fn sorted(domain: Domain) -> Domain {
 impl Model {
     pub async fn build(loaded: &Loaded, options: &TuneOptions, fuel: &Fuel) -> Result<Self, Halt> {
         check_options(options)?;
-        if loaded.contents.cases.is_empty() {
-            Err(Problem::error("there are no test cases").about(Source::Tests).help("write one like `0.6 -> goal.`"))?;
-        }
+        has_cases(loaded)?;
         let domains: Vec<_> = loaded.domains()?.into_iter().map(sorted).collect();
         let (mut explorer, mut explored) = (Explorer::new(loaded, &domains), Vec::new());
         for case in &loaded.contents.cases {
@@ -181,6 +179,11 @@ impl Model {
 pub fn refuse_continuum(loaded: &Loaded, symbol: usize, reason: &str) -> Problem {
     let problem = Problem::error(format!("`{}` cannot be tuned with `between`: {reason}", loaded.symbol_name(symbol)));
     problem.help("use `range(Low, High, Step)` instead").at(loaded.contents.domains[&symbol].1)
+}
+
+pub fn has_cases(loaded: &Loaded) -> Result<(), Problem> {
+    let none = || Problem::error("there are no test cases").about(Source::Tests).help("write one like `0.6 -> goal.`");
+    loaded.contents.cases.first().map(drop).ok_or_else(none)
 }
 
 pub fn has_candidates(loaded: &Loaded, symbol: usize, domain: &Domain) -> Result<(), Problem> {

@@ -1,0 +1,376 @@
+//! Translates a body: degrees, connectives, built-ins and calls. It works from a stack, since a body may be very deep.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::layout::{Layout, Token};
+use super::term::{self, ARGUMENT, OPERAND, compound};
+use super::{Exporter, Mode};
+use crate::data::SymbolKind;
+use crate::degree::{Choice, Degree};
+use crate::hash::{Map, Set};
+use crate::problem::Problem;
+use crate::program::{Builtin, Control, TypeTest};
+use crate::syntax::{Id, Kind, Tree};
+use crate::term::{Atom, Cell, Functor, Heap, Tag, atoms};
+
+/// What a goal inherits from the constructs around it.
+#[derive(Clone)]
+pub struct Scope {
+    /// The variable for its degree. With none, the goal just has to succeed above ⊥.
+    pub degree: Option<String>,
+    pub mode: Mode,
+    /// In a clause of `smalp_goal/4`: whether a cut goes back to the choice point in `Cut`.
+    pub has_barrier: bool,
+    /// Inside `td(…)` or a weight, where nothing may be called.
+    pub degree_only: bool,
+}
+
+pub enum Task {
+    Goal(Cell, Scope),
+    Put(Token),
+}
+
+pub type Tasks = Result<Vec<Task>, Problem>;
+
+pub fn line(goal: impl Into<String>) -> Task {
+    Task::Put(Token::Goal(goal.into()))
+}
+
+pub fn above(degree: &str) -> Task {
+    line(format!("smalp_above_bottom({degree})"))
+}
+
+/// `( first sign then ; otherwise )`
+pub fn choice(first: Vec<Task>, sign: &'static str, then: Vec<Task>, otherwise: Vec<Task>) -> Vec<Task> {
+    let branch = |sign, tasks: Vec<Task>| {
+        let is_empty = tasks.is_empty();
+        [Task::Put(Token::Branch(sign))].into_iter().chain(tasks).chain(is_empty.then(|| line("true")))
+    };
+    bracketed("", first.into_iter().chain(branch(sign, then)).chain(branch(";", otherwise)), "")
+}
+
+pub fn bracketed(before: &str, tasks: impl IntoIterator<Item = Task>, after: &str) -> Vec<Task> {
+    [Task::Put(Token::Open(before.into()))]
+        .into_iter()
+        .chain(tasks)
+        .chain([Task::Put(Token::Close(after.into()))])
+        .collect()
+}
+
+impl Scope {
+    pub fn new(mode: Mode, degree: Option<String>) -> Self {
+        Self { degree, mode, has_barrier: false, degree_only: false }
+    }
+
+    pub fn giving(&self, degree: Option<&str>) -> Self {
+        Self { degree: degree.map(String::from), ..self.clone() }
+    }
+}
+
+/// The state of writing one clause.
+pub struct Writer<'e, 'a> {
+    pub exporter: &'e mut Exporter<'a>,
+    pub heap: Heap,
+    pub layout: Layout,
+    names: Map<Cell, String>,
+    taken: Set<String>,
+    count: usize,
+}
+
+impl<'e, 'a> Writer<'e, 'a> {
+    pub fn new(exporter: &'e mut Exporter<'a>) -> Self {
+        Self {
+            exporter,
+            heap: Heap::default(),
+            layout: Layout::default(),
+            names: Map::default(),
+            taken: Set::default(),
+            count: 0,
+        }
+    }
+
+    /// The variables of a clause, under their own names where every Prolog reads those.
+    pub fn variables(&mut self, tree: &Tree) -> Vec<Cell> {
+        let pool = &self.exporter.world.pool;
+        let names: Vec<String> = tree.vars.iter().map(|var| pool.name(var.name).into()).collect();
+        self.taken.extend(names.iter().cloned());
+        let named = names.into_iter().zip(&tree.vars).map(|(name, var)| match var.uses {
+            _ if name.is_ascii() && !name.starts_with('_') => self.variable(name),
+            1 => self.variable("_".into()),
+            _ => self.new_variable(),
+        });
+        named.collect()
+    }
+
+    fn variable(&mut self, name: String) -> Cell {
+        let var = self.heap.new_var();
+        self.names.insert(var, name);
+        var
+    }
+
+    pub fn new_variable(&mut self) -> Cell {
+        let name = self.fresh("X");
+        self.variable(name)
+    }
+
+    /// A name that the clause does not use.
+    pub fn fresh(&mut self, stem: &str) -> String {
+        let mut name = String::from(stem);
+        while !self.taken.insert(name.clone()) {
+            self.count += 1;
+            name = format!("{stem}{}", self.count);
+        }
+        name
+    }
+
+    /// A node as a term, with values in place of symbolic ones.
+    pub fn build(&mut self, tree: &Tree, id: Id, vars: &[Cell]) -> Cell {
+        let Exporter { world, pinned, .. } = &*self.exporter;
+        tree.build(id, &mut self.heap, |kind, heap| match kind {
+            Kind::Atomic(cell) => {
+                let symbol = world.degrees.symbols.find(cell.name()).filter(|_| cell.is(Tag::Symbol));
+                match symbol.and_then(|symbol| pinned.get(symbol)) {
+                    Some(Choice::Value(degree)) => degree.to_term(&world.pool, heap),
+                    _ => cell,
+                }
+            }
+            Kind::Var(var) => vars[var],
+            Kind::Compound(..) => heap.new_var(),
+        })
+    }
+
+    pub fn write(&self, term: Cell, priority: u16) -> Result<String, Problem> {
+        term::write(&self.exporter.world.pool, &self.heap, term, priority, |var| self.names[&var].clone())
+    }
+
+    pub fn write_all(&self, terms: &[Cell]) -> Result<Vec<String>, Problem> {
+        terms.iter().map(|&term| self.write(term, ARGUMENT)).collect()
+    }
+
+    /// Writes a pattern in which no variable comes twice, so that matching it needs no occurs check. The body then
+    /// starts by unifying each repetition.
+    pub fn write_linear(&mut self, term: Cell, seen: &mut Set<Cell>) -> Result<String, Problem> {
+        let Self { exporter, heap, layout, names, taken, .. } = self;
+        term::write(&exporter.world.pool, heap, term, ARGUMENT, |var| {
+            if seen.insert(var) {
+                return names[&var].clone();
+            }
+            let again = crate::transform::free_name(format!("{}_{}", names[&var], taken.len()), |name| {
+                taken.insert(name.into())
+            });
+            layout.push(Token::Goal(format!("unify_with_occurs_check({}, {again})", names[&var])));
+            again
+        })
+    }
+
+    pub fn run(&mut self, mut tasks: Vec<Task>) -> Result<(), Problem> {
+        tasks.reverse();
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Goal(goal, scope) => tasks.extend(self.goal(goal, &scope)?.into_iter().rev()),
+                Task::Put(token) => self.layout.push(token),
+            }
+        }
+        Ok(())
+    }
+
+    /// The degree that a goal is, written out, if it is a member of the lattice.
+    pub fn literal(&mut self, goal: Cell, mode: Mode) -> Result<Option<String>, Problem> {
+        let (world, goal) =
+            (&mut *self.exporter.world, self.heap.matching(goal, atoms::TD).map_or(goal, |[inner]| inner));
+        if mode == Mode::Plain || self.heap.functor(goal).is_some_and(|functor| world.is_connective(functor)) {
+            return Ok(None);
+        }
+        let degree = world.degrees.member(&mut world.pool, &mut self.heap, goal)?;
+        degree.map(|degree| self.exporter.degree(degree)).transpose()
+    }
+
+    /// A goal with a degree of its own, and the variable or the value that stands for it.
+    pub fn operand(&mut self, goal: Cell, scope: &Scope) -> Result<(Option<Task>, String), Problem> {
+        if let Some(literal) = self.literal(goal, scope.mode)? {
+            return Ok((None, literal));
+        }
+        let degree = self.fresh("D");
+        Ok((Some(Task::Goal(goal, scope.giving(Some(&degree)))), degree))
+    }
+
+    /// Runs what `make` gives for the variable of the degree. If nobody wants that, it has to be above ⊥.
+    pub fn graded(&mut self, scope: &Scope, make: impl FnOnce(&mut Self, String) -> Tasks) -> Tasks {
+        let degree = scope.degree.clone().unwrap_or_else(|| self.fresh("D"));
+        let check = (scope.degree.is_none() && scope.mode != Mode::Plain).then(|| above(&degree));
+        Ok(make(self, degree)?.into_iter().chain(check).collect())
+    }
+
+    fn give(&mut self, scope: &Scope, degree: Degree) -> Tasks {
+        let Some(variable) = &scope.degree else { return Ok(Vec::new()) };
+        Ok(vec![line(format!("{variable} = {}", self.exporter.degree(degree)?))])
+    }
+
+    pub fn top(&mut self, scope: &Scope) -> Tasks {
+        self.give(scope, self.exporter.world.degrees.signature.top)
+    }
+
+    pub fn bottom(&mut self, scope: &Scope) -> Tasks {
+        self.give(scope, self.exporter.world.degrees.signature.bottom)
+    }
+
+    /// A failure step, or a dead end.
+    pub fn failure(&mut self, scope: &Scope) -> Tasks {
+        if self.exporter.takes_failure_steps(scope.mode) { self.bottom(scope) } else { Ok(vec![line("fail")]) }
+    }
+
+    /// Goes on with `then` if a test with at most one solution succeeds.
+    pub fn decide(&mut self, mut test: Vec<Task>, then: Vec<Task>, scope: &Scope) -> Tasks {
+        if self.exporter.takes_failure_steps(scope.mode) {
+            return Ok(choice(test, "->", then, self.bottom(scope)?));
+        }
+        test.extend(then);
+        Ok(test)
+    }
+
+    pub fn conclude(&mut self, test: Vec<Task>, scope: &Scope) -> Tasks {
+        let then = self.top(scope)?;
+        self.decide(test, then, scope)
+    }
+
+    fn goal(&mut self, goal: Cell, scope: &Scope) -> Tasks {
+        if let Some(literal) = self.literal(goal, scope.mode)? {
+            return Ok(vec![
+                scope.degree.as_ref().map_or_else(|| above(&literal), |degree| line(format!("{degree} = {literal}"))),
+            ]);
+        }
+        let (world, args) = (&*self.exporter.world, self.heap.args(goal).to_vec());
+        let functor = self.heap.functor(goal);
+        let name = String::from(functor.map_or("", |functor| world.pool.name(functor.name())));
+        match (functor, Control::named(&name, args.len()), Builtin::named(&name, args.len())) {
+            (Some(functor), ..) if world.is_connective(functor) => self.connective(functor.name(), &args, scope),
+            (_, Some(Control::AsDegree), _) => self.control(Control::AsDegree, &args, scope),
+            _ if scope.degree_only => {
+                let term = self.write(goal, ARGUMENT)?;
+                self.graded(scope, |_, degree| Ok(vec![line(format!("smalp_degree({term}, {degree})"))]))
+            }
+            (None, ..) => self.call_term(&[goal], scope),
+            (_, Some(control), _) => self.control(control, &args, scope),
+            (_, _, Some(builtin)) => self.builtin(builtin, &name, &args, scope),
+            (Some(predicate), ..) => self.call(predicate, &args, scope),
+        }
+    }
+
+    fn call(&mut self, predicate: Functor, args: &[Cell], scope: &Scope) -> Tasks {
+        let mode = if self.exporter.is_plain(predicate) { Mode::Plain } else { scope.mode };
+        let (name, mut args) = (self.exporter.want(predicate, mode), self.write_all(args)?);
+        match (mode, &scope.degree) {
+            (Mode::Plain, None) => Ok(vec![line(compound(&name, &args))]),
+            (Mode::Plain, _) => {
+                Ok(choice(vec![line(compound(&name, &args))], "*->", self.top(scope)?, self.failure(scope)?))
+            }
+            _ => self.graded(scope, |_, degree| {
+                args.push(degree);
+                Ok(vec![line(compound(&name, &args))])
+            }),
+        }
+    }
+
+    /// Calls the first term, with the others as more arguments.
+    pub fn call_term(&mut self, terms: &[Cell], scope: &Scope) -> Tasks {
+        self.exporter.calls_terms.insert(scope.mode);
+        let (mode, terms) = (scope.mode.name(), self.write_all(terms)?);
+        self.graded(scope, |_, degree| {
+            Ok(vec![line(match &terms[..] {
+                [goal] if scope.has_barrier => format!("smalp_part({goal}, {mode}, Cut, {degree})"),
+                [goal] => format!("smalp_call({goal}, {mode}, {degree})"),
+                _ => format!("smalp_call_with({}, [{}], {mode}, {degree})", terms[0], terms[1..].join(", ")),
+            })])
+        })
+    }
+
+    fn builtin(&mut self, builtin: Builtin, name: &str, args: &[Cell], scope: &Scope) -> Tasks {
+        let (written, last) = (self.write_all(args)?, args[args.len() - 1]);
+        let (left, right) = (self.write(args[0], OPERAND)?, self.write(last, OPERAND)?);
+        let exporter = &*self.exporter;
+        let is_native = || exporter.arithmetic.is_native(&exporter.world.pool, &self.heap, args);
+        let is_atomic = |term: &Cell| !term.is(Tag::Var) && !term.is(Tag::Compound);
+        let unify = if args.iter().any(is_atomic) {
+            format!("{left} = {right}")
+        } else {
+            compound("unify_with_occurs_check", &written)
+        };
+        let test = match builtin {
+            Builtin::WeakUnify => return self.unify_weakly(&written[0], &written[1], scope),
+            Builtin::NotSimilar if exporter.is_weak(scope.mode) => {
+                format!("\\+ smalp_match([{}], [{}], exact, _)", written[0], written[1])
+            }
+            Builtin::Unify => unify,
+            Builtin::NotUnifiable | Builtin::NotSimilar => format!("\\+ {unify}"),
+            Builtin::Is if !is_native() => format!("smalp_is({})", written.join(", ")),
+            Builtin::Compare(_) if !is_native() => {
+                format!("smalp_compare({}, {})", term::atom(name), written.join(", "))
+            }
+            Builtin::Is | Builtin::Compare(_) | Builtin::Order(_) => format!("{left} {name} {right}"),
+            Builtin::Type(TypeTest::Atom | TypeTest::Callable) => compound(&format!("smalp_{name}"), &written),
+            Builtin::Type(_) | Builtin::Functor | Builtin::Throw => compound(name, &written),
+            Builtin::Univ => compound("smalp_univ", &written),
+            _ => compound(&format!("smalp_{}", name.trim_start_matches('$')), &written),
+        };
+        self.conclude(vec![line(test)], scope)
+    }
+
+    pub fn unify_weakly(&mut self, left: &str, right: &str, scope: &Scope) -> Tasks {
+        let Some(degree) = scope.degree.as_ref().filter(|_| self.exporter.is_weak(scope.mode)) else {
+            return self.conclude(vec![line(format!("unify_with_occurs_check({left}, {right})"))], scope);
+        };
+        self.decide(vec![line(format!("smalp_similar_terms({left}, {right}, {degree})"))], Vec::new(), scope)
+    }
+
+    fn connective(&mut self, name: Atom, args: &[Cell], scope: &Scope) -> Tasks {
+        match (name, scope.mode) {
+            (atoms::OR, Mode::Plain) if args.len() == 2 => return self.control(Control::Or, args, scope),
+            (atoms::COMMA, _) | (atoms::AND, Mode::Plain) if scope.degree.is_none() => {
+                return Ok(args.iter().map(|&arg| Task::Goal(arg, scope.clone())).collect());
+            }
+            (_, Mode::Plain) => return Err(not_plain(self.exporter.world.pool.name(name))),
+            _ => {}
+        }
+        let connective = self.exporter.connective(name, args.len())?;
+        let world = &*self.exporter.world;
+        let is_conjunction = world.degrees.signature.connectives[connective].kind == SymbolKind::Conjunction;
+        let simplifies = is_conjunction && world.program.flags.simplification_steps && !scope.degree_only;
+        self.graded(scope, |writer, degree| {
+            let (mut tasks, mut operands, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+            for (position, &arg) in args.iter().enumerate() {
+                let (goal, operand) = writer.operand(arg, scope)?;
+                tasks.extend(goal);
+                if simplifies && position + 1 < args.len() {
+                    tasks.extend([Task::Put(Token::Open("".into())), above(&operand), Task::Put(Token::Branch("->"))]);
+                    ends.push(Task::Put(Token::Branch(";")));
+                    ends.extend(writer.bottom(&scope.giving(Some(&degree)))?);
+                    ends.push(Task::Put(Token::Close("".into())));
+                }
+                operands.push(operand);
+            }
+            tasks.extend(writer.apply(connective, operands, degree));
+            Ok(tasks.into_iter().chain(ends).collect())
+        })
+    }
+
+    /// Applies a connective, nested to the right if it has more operands than arguments.
+    pub fn apply(&mut self, connective: usize, mut operands: Vec<String>, result: String) -> Vec<Task> {
+        let (arity, mut tasks) = (self.exporter.world.degrees.signature.connectives[connective].arity, Vec::new());
+        while operands.len() > arity {
+            let (mut last, inner) = (operands.split_off(operands.len() - arity), self.fresh("D"));
+            operands.push(inner.clone());
+            last.push(inner);
+            tasks.push(line(self.exporter.application(connective, &last)));
+        }
+        operands.push(result);
+        tasks.push(line(self.exporter.application(connective, &operands)));
+        tasks
+    }
+}
+
+pub fn not_plain(name: &str) -> Problem {
+    Problem::error(format!("`{name}` cannot be exported in a lattice, which has to be plain Prolog"))
+}

@@ -1,0 +1,151 @@
+//! Symbolic degrees as terms: as arithmetic where that is faithful, and from tables where it is not.
+
+use alloc::format;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Encoder;
+use super::arithmetic::Operand;
+use super::tables::Table;
+use super::terms::{ONE, TRUE, Term};
+use crate::degree::{Choice, Degree, Fault, Function, Operator};
+use crate::engine::Test;
+use crate::problem::Problem;
+
+/// Up to this many substitutions, a function that branches is tabled even if it could be calculated.
+const MAX_PREFERRED_WAYS: u64 = 2000;
+
+/// A real term, and the condition that it has a value.
+#[derive(Clone, Copy)]
+pub struct Real {
+    pub value: Term,
+    pub is_defined: Term,
+}
+
+#[derive(Clone, Copy)]
+pub struct Encoded {
+    /// Nothing if it is not always a number, or cannot be written as one.
+    real: Option<Real>,
+    /// At least the number of substitutions for its symbols.
+    ways: u64,
+}
+
+impl Encoder<'_> {
+    /// What an operator may be, each with the condition that it is.
+    pub fn functions(&mut self, operator: Operator, arity: usize) -> Result<Vec<(Function, Term)>, Fault> {
+        let symbol = match operator {
+            Operator::Connective(connective) => return Ok(vec![(Function::Connective(connective as usize), TRUE)]),
+            Operator::Symbol(symbol) => symbol as usize,
+        };
+        let mut functions = Vec::new();
+        for (choice, condition) in self.candidates(symbol) {
+            if let Choice::Connective(name) = choice {
+                functions.push((
+                    Function::Connective(self.world.degrees.signature.find(&self.world.pool, name, arity)?),
+                    condition,
+                ));
+            }
+        }
+        Ok(functions)
+    }
+
+    fn encode(&mut self, degree: Degree) -> Result<(), Fault> {
+        for node in self.world.degrees.graph.parts(degree) {
+            if self.encoded.contains_key(&node) {
+                continue;
+            }
+            let args = self.world.degrees.graph.args(node).to_vec();
+            let encoded = match self.world.degrees.graph.operator(node) {
+                Operator::Symbol(symbol) if args.is_empty() => {
+                    let constant = self.constant(symbol as usize);
+                    let real = constant.is_value.then_some(Real { value: constant.term, is_defined: TRUE });
+                    Encoded { real, ways: self.domains[symbol as usize].count() }
+                }
+                operator => {
+                    let functions = self.functions(operator, args.len())?;
+                    self.combine(&functions, &args, |encoder| {
+                        Ok(encoder.table(node)?.map(|table| encoder.real_of(&table)))
+                    })?
+                }
+            };
+            self.encoded.insert(node, encoded);
+            self.check_size()?;
+        }
+        Ok(())
+    }
+
+    /// `tabled` gives the result from a table, if there is one.
+    fn combine(
+        &mut self,
+        functions: &[(Function, Term)],
+        args: &[Degree],
+        tabled: impl FnOnce(&mut Self) -> Result<Option<Option<Real>>, Fault>,
+    ) -> Result<Encoded, Fault> {
+        let ways = args
+            .iter()
+            .filter_map(|arg| self.encoded.get(arg))
+            .fold(functions.len() as u64, |ways, arg| ways.saturating_mul(arg.ways));
+        let mut real = self.calculate_each(functions, args, true);
+        if real.is_none() && ways > MAX_PREFERRED_WAYS {
+            real = self.calculate_each(functions, args, false).filter(|real| self.terms.is_linear(real.value));
+        }
+        if real.is_none() {
+            real = tabled(self)?.unwrap_or_else(|| self.calculate_each(functions, args, false));
+        }
+        Ok(Encoded { real, ways })
+    }
+
+    fn calculate_each(&mut self, functions: &[(Function, Term)], args: &[Degree], smooth: bool) -> Option<Real> {
+        let (mut operands, mut conditions) = (Vec::new(), Vec::new());
+        for &arg in args {
+            let real = if arg.is_symbolic() { Some(self.encoded[&arg].real?) } else { None };
+            operands.push(real.map_or(Operand::Known(arg), |real| Operand::Unknown(real.value)));
+            conditions.extend(real.map(|real| real.is_defined));
+        }
+        let case =
+            |&(function, condition): &(Function, Term)| Some((condition, self.calculate(function, &operands, smooth)?));
+        let cases: Vec<_> = functions.iter().map(case).collect::<Option<_>>()?;
+        Some(Real { value: self.terms.select(&cases), is_defined: self.terms.all(&conditions) })
+    }
+
+    fn real_of(&mut self, table: &Table) -> Option<Real> {
+        let case = |&(value, condition): &(Degree, Term)| Some((condition, self.terms.number(value.number()?)));
+        let cases: Vec<_> = table.values.iter().map(case).collect::<Option<_>>()?;
+        let conditions: Vec<_> = cases.iter().map(|case| case.0).collect();
+        let is_defined = if table.is_complete { TRUE } else { self.terms.any(&conditions) };
+        Some(Real { value: self.terms.select(&cases), is_defined })
+    }
+
+    /// The distance or the order of two degrees.
+    pub fn measure(&mut self, function: Function, args: [Degree; 2]) -> Result<Real, Fault> {
+        args.into_iter().try_for_each(|arg| self.encode(arg))?;
+        let functions = [(function, TRUE)];
+        let tabled = |encoder: &mut Self| Ok(encoder.tabulate(&functions, &args)?.map(|table| encoder.real_of(&table)));
+        self.combine(&functions, &args, tabled)?.real.ok_or_else(|| self.refusal(function, args).into())
+    }
+
+    /// The condition that a test is passed, and the one that it can be made.
+    pub fn test(&mut self, test: Test) -> Result<[Term; 2], Fault> {
+        let (args, operator) = match test {
+            Test::AboveBottom(degree) => ([degree, self.world.degrees.signature.bottom], "distinct"),
+            Test::AtMost(cut, degree) => ([cut, degree], "="),
+        };
+        let holds = self.measure(Function::Leq, args)?;
+        Ok([self.terms.apply(operator, &[holds.value, ONE]), holds.is_defined])
+    }
+
+    /// Names the first part that is neither arithmetic nor small enough for a table.
+    fn refusal(&mut self, function: Function, args: [Degree; 2]) -> Problem {
+        let degrees = &mut self.world.degrees;
+        let is_culprit =
+            |node: &Degree| self.encoded[node].real.is_none() && matches!(self.tables.get(node), Some(None));
+        let name = match degrees.graph.parts_of_all(args).into_iter().find(is_culprit) {
+            Some(node) => self.world.pool.name(degrees.name(degrees.graph.operator(node))),
+            None if function == Function::Leq => "leq/2",
+            None => "distance/3",
+        };
+        let reason = "it is not arithmetic that SMT-LIB has, and it takes too many values to be listed";
+        Problem::error(format!("`{name}` cannot be exported in this case: {reason}"))
+            .help("give its symbols smaller domains, or set some of them")
+    }
+}

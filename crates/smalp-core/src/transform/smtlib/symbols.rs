@@ -1,0 +1,104 @@
+//! Declares a constant for each symbol, and holds it to its domain.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Encoder;
+use super::terms::{Shape, Term, ZERO};
+use crate::degree::Choice;
+use crate::project::{Domain, Grid};
+use crate::transform::free_name;
+
+/// A finer grid is counted in binary.
+const MAX_LISTED_POINTS: u64 = 32;
+
+#[derive(Clone, Copy)]
+pub struct Constant {
+    pub term: Term,
+    /// Whether it is the symbol's value. If not, it is the position of its candidate.
+    pub is_value: bool,
+}
+
+fn number(choice: Choice) -> Option<f64> {
+    if let Choice::Value(degree) = choice { degree.number() } else { None }
+}
+
+impl Encoder<'_> {
+    pub fn constant(&mut self, symbol: usize) -> Constant {
+        if let Some(&constant) = self.constants.get(&symbol) {
+            return constant;
+        }
+        let (domain, own) = (&self.domains[symbol], &self.world.degrees.symbols[symbol]);
+        let label = self.world.pool.label(own.name).chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
+        let wanted = ["value_", "and_", "or_", "agr_", "connective_"][own.kind as usize].chars().chain(label).collect();
+        let name = free_name(wanted, |name| self.names.insert(name.into()));
+        let is_value =
+            !matches!(domain, Domain::List(choices) if choices.iter().any(|&choice| number(choice).is_none()));
+        let mut comment = String::from(self.world.pool.name(own.name));
+        for position in (0..domain.count()).take_while(|_| !is_value) {
+            comment += &format!(
+                "{} {position} is {}",
+                if position == 0 { ":" } else { "," },
+                self.world.show_choice(domain.choice(position))
+            );
+        }
+        self.declare(&name, if is_value { "Real" } else { "Int" }, &comment);
+        let shape = if domain.continuum().is_some() { Shape::Continuous } else { Shape::Finite };
+        let constant = Constant { term: self.terms.leaf(name.clone(), shape), is_value };
+        self.constants.insert(symbol, constant);
+        let bounds = match domain {
+            Domain::Grid(grid) if grid.continuous => {
+                let [low, high] = [0, grid.count() - 1].map(|point| self.terms.number(grid.point(point)));
+                self.terms.apply("<=", &[low, constant.term, high])
+            }
+            Domain::Grid(grid) if grid.count() > MAX_LISTED_POINTS => self.count_in_binary(constant.term, &name, grid),
+            _ => self.list(symbol, constant),
+        };
+        self.assertions.push(bounds);
+        constant
+    }
+
+    fn declare(&mut self, name: &str, sort: &str, comment: &str) {
+        self.declarations += &format!("(declare-const {name} {sort}) {}", super::comment(comment));
+    }
+
+    fn list(&mut self, symbol: usize, constant: Constant) -> Term {
+        let (choices, conditions): (Vec<_>, Vec<_>) = self.candidates(symbol).into_iter().unzip();
+        let values = choices.into_iter().filter_map(number).map(|value| self.terms.number(value));
+        let cases: Vec<_> = conditions.iter().copied().zip(values).collect();
+        let expansion = self.terms.select(&cases);
+        self.terms.expand(constant.term, expansion);
+        self.terms.any(&conditions)
+    }
+
+    fn count_in_binary(&mut self, constant: Term, name: &str, grid: &Grid) -> Term {
+        let [low, high] = [0, grid.count() - 1].map(|point| self.terms.number(grid.point(point)));
+        let (step, mut parts) = (self.terms.number(grid.step()), Vec::from([low]));
+        for bit in 0..=(grid.count() - 1).ilog2() {
+            let digit = format!("{name}.{bit}");
+            self.declare(&digit, "Bool", &format!("adds {} steps", 1u64 << bit));
+            let (digit, steps) = (self.terms.leaf(digit, Shape::Finite), self.terms.number((1u64 << bit) as f64));
+            let amount = self.terms.product(steps, step);
+            parts.push(self.terms.choose(digit, amount, ZERO));
+        }
+        let sum = self.terms.sum(&parts);
+        let expansion = self.terms.least(sum, high);
+        self.terms.expand(constant, expansion);
+        self.terms.apply("=", &[constant, expansion])
+    }
+
+    /// Each candidate of a symbol with a finite domain, and the condition that it is chosen.
+    pub fn candidates(&mut self, symbol: usize) -> Vec<(Choice, Term)> {
+        let (constant, domain) = (self.constant(symbol), &self.domains[symbol]);
+        let candidate = |position| {
+            let choice = domain.choice(position);
+            let key = match number(choice).filter(|_| constant.is_value) {
+                Some(value) => self.terms.number(value),
+                None => self.terms.leaf(format!("{position}"), Shape::Constant),
+            };
+            (choice, self.terms.apply("=", &[constant.term, key]))
+        };
+        (0..domain.count()).map(candidate).collect()
+    }
+}

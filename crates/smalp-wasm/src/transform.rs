@@ -1,0 +1,35 @@
+use smalp_core::data::TextReport;
+use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
+
+use crate::convert::{Checked, read, read_object, read_project, write};
+
+fn reply(work: impl FnOnce() -> Checked<TextReport>) -> JsValue {
+    write(&work().unwrap_or_else(|diagnostics| TextReport { text: None, diagnostics }))
+}
+
+/// Gives each clause of a Prolog program a symbolic weight, implication and conjunctions.
+#[wasm_bindgen(unchecked_return_type = "TextReport")]
+pub fn fuzzify(#[wasm_bindgen(unchecked_param_type = "string")] text: JsValue) -> JsValue {
+    reply(|| Ok(smalp_core::fuzzify(&read::<String>("text", &text)?)))
+}
+
+/// The program with one rule unfolded. Rules and facts are counted from 1.
+#[wasm_bindgen(unchecked_return_type = "TextReport")]
+pub fn unfold(
+    #[wasm_bindgen(unchecked_param_type = "Project")] project: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "number")] rule: JsValue,
+) -> JsValue {
+    reply(|| Ok(smalp_core::unfold(read_project(&project)?, read("rule", &rule)?)))
+}
+
+/// Writes a program as Prolog, or its tuning problem as SMT-LIB.
+#[wasm_bindgen(js_name = exportProject, unchecked_return_type = "TextReport")]
+pub fn export_project(
+    #[wasm_bindgen(unchecked_param_type = "Project")] project: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "ExportFormat")] format: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Options")] options: JsValue,
+) -> JsValue {
+    reply(|| {
+        Ok(smalp_core::export(read_project(&project)?, read("format", &format)?, read_object("options", &options)?))
+    })
+}
