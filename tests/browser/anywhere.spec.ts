@@ -143,7 +143,7 @@ for (const colorScheme of ["light", "dark"]) {
     await app.tab("Derivation");
     await app.choose("Forward", "File");
     await audit(app.button("New"));
-    await app.press("Whole tree");
+    await app.choose("File", "Whole tree");
     await audit(app.role("tree", "Tree of states"));
     await app.choose("Examples", /penguins/i);
     await audit(app.button("Import"));

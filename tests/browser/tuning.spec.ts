@@ -106,9 +106,9 @@ test("what keeps tuning from a result is said", async ({ app }) => {
 
 test("the ranking and the cases are saved as CSV, with no live formula", async ({ app }) => {
   await app.open({ ...example("hotel"), tests: "0.6 -> @very(popularity(sun)).", view: "tuning" });
-  const ranking = await app.download(() => app.choose("Download", "Ranking as CSV"));
+  const ranking = await app.download(() => app.choose("CSV", "Save the ranking"));
   expect(ranking.text.trim().split("\r\n")).toHaveLength(28);
-  const cases = await app.download(() => app.choose("Download", "Cases as CSV"));
+  const cases = await app.download(() => app.choose("CSV", "Save the cases"));
   expect(cases.text).toContain(`"training","'@very(popularity(sun))",0.6,`);
   expect(ranking.text + cases.text).not.toMatch(/(^|,)"?[=+@]/m);
 });

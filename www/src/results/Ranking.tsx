@@ -89,12 +89,12 @@ export function Ranking({ tuning: { symbols: all, round, top }, report }: { tuni
     })),
     ...cases.map(({ goal }, index) => ({
       head: <span title={clipped(goal, 200)}>{clipped(shortGoal(goal, cases), 24)}</span>,
-      class: "figure",
+      class: "case",
       cell(row: Row) {
         const distance = distances(row, report)[index];
         return (
           <>
-            {degree(row.degrees[index])} {distance !== undefined && <small>{figure(distance)}</small>}
+            <span>{degree(row.degrees[index])}</span> {distance !== undefined && <small>{figure(distance)}</small>}
           </>
         );
       },

@@ -24,6 +24,7 @@ function Figure({ name, value, show = number }: { name: string; value?: number |
 
 function Summary({ tuning: { progress, report, history } }: { tuning: Tuning }) {
   const latest = report ?? progress;
+  const seconds = history.at(-1)?.seconds ?? 0;
   // A search that is not going on and has no report lost its worker.
   const status = report || searching.value ? latest.status : "stopped";
   const { title, detail } = verdict({ ...latest, status });
@@ -38,7 +39,7 @@ function Summary({ tuning: { progress, report, history } }: { tuning: Tuning }) 
           <Figure name={status === "optimal" ? "Deviation" : "Best deviation"} value={latest.deviation} />
           <Figure name="Lower bound" value={latest.lower_bound} />
           <Figure name="Candidates" value={report?.candidates} show={large} />
-          <Figure name="Seconds" value={history.at(-1)?.seconds} show={(seconds) => seconds.toFixed(2)} />
+          <Figure name="Seconds" value={seconds >= 1 ? seconds : null} show={(seconds) => seconds.toFixed(1)} />
         </dl>
       )}
       <Batches class="chips" size={30} items={Object.entries(latest.substitution)}>
@@ -76,8 +77,8 @@ function History({ tuning: { history } }: { tuning: Tuning }) {
 function Actions({ report }: { report: TuneReport }) {
   const stale = tuningIsStale.value;
   const files = () => [
-    { label: "Ranking as CSV", act: () => download("-ranking.csv", rankingCsv(report), "text/csv") },
-    { label: "Cases as CSV", act: () => download("-cases.csv", casesCsv(report), "text/csv") },
+    { label: "Save the ranking", act: () => download("-ranking.csv", rankingCsv(report), "text/csv") },
+    { label: "Save the cases", act: () => download("-cases.csv", casesCsv(report), "text/csv") },
   ];
   return (
     <div class="row">
@@ -88,7 +89,7 @@ function Actions({ report }: { report: TuneReport }) {
         Set the sliders
       </Button>
       <span class="muted grow">{stale && "Edited since."}</span>
-      <Menu label="Download" items={files} />
+      <Menu label="CSV" items={files} />
     </div>
   );
 }
