@@ -58,6 +58,15 @@ test("a link or an example leaves earlier work in the list, and Back returns to 
   await expect(app.editor("Program")).toHaveText("mine.");
 });
 
+test("the program from before Apply is still there after a reload", async ({ app }) => {
+  await app.open({ program: "", tests: "0.5 -> p." });
+  await app.write("Program", "p with #v.");
+  await app.tune();
+  await app.press("Apply");
+  await app.page.reload();
+  await expect(await drafts(app)).toHaveText(["p with 0.5.", "p with #v."]);
+});
+
 test("a draft can be deleted, and restored", async ({ app }) => {
   await app.open({ program: "" });
   await app.write("Program", "old.");

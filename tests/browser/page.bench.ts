@@ -5,15 +5,16 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "./support/playground.ts";
 import { LOOP, unprovable } from "./support/projects.ts";
 
-const SECONDS = 5;
+const SECONDS = 8;
 
 function report(what, figure) {
   console.log(`| ${what} | ${figure} |`);
 }
 
 /** The browser reports exactly the tasks that take over 50 ms. Finding elements is done before, since that takes time too. */
-async function longTasks(app, what, button, finished) {
+async function longTasks(app, what, button) {
   const { x, y } = await app.button(button).boundingBox();
+  const stop = await app.button("Stop").boundingBox();
   const editor = await app.editor("Goal").elementHandle();
   await app.page.waitForTimeout(1500);
   await app.page.evaluate(() => {
@@ -25,12 +26,9 @@ async function longTasks(app, what, button, finished) {
   await app.page.mouse.click(x + 5, y + 5);
   await editor.focus();
   await app.page.keyboard.type(" ".repeat(SECONDS * 5), { delay: 200 });
-  if (finished)
-    await app.page.waitForFunction((text) => document.querySelector(".verdict")?.textContent === text, finished, {
-      polling: 200,
-      timeout: 100_000,
-    });
-  await app.page.waitForTimeout(500);
+  // Drawing the result counts too.
+  await app.page.mouse.click(stop.x + 5, stop.y + 5);
+  await app.page.waitForTimeout(2000);
   const long = await app.page.evaluate(() => window.long);
   report(
     `main-thread tasks over 50 ms, typing while ${what}`,
@@ -42,13 +40,14 @@ test("ratings-12", async ({ app }) => {
   const read = (name) => readFileSync(join(process.env.SMALP_WORKLOADS, name), "utf8");
   await app.open({ program: read("ratings-12.fpl"), tests: read("ratings-12.test.fpl") });
   await expect(app.role("slider", "#w0")).toBeVisible();
-  await longTasks(app, "ratings-12 is tuned", "Tune", "Proved optimal");
+  await longTasks(app, "ratings-12 is tuned", "Tune");
+  await expect(app.rows("Test cases").first()).toBeVisible();
 });
 
 test("an endless search", async ({ app }) => {
   await app.open(unprovable());
   await longTasks(app, "an endless search runs", "Tune");
-  await expect(app.region("Tuning")).toContainText("Searching");
+  await expect(app.region("Tuning")).toContainText("Stopped before a proof");
 });
 
 for (const [what, { program, goal }] of [
@@ -59,7 +58,7 @@ for (const [what, { program, goal }] of [
     await app.open({ program });
     await app.write("Goal", goal);
     await longTasks(app, what, "Run");
-    await expect(app.region("Answers")).toContainText(/Running|Paused|step limit/);
+    await expect(app.region("Answers")).toContainText(/Stopped|Paused|step limit/);
   });
 }
 

@@ -17,7 +17,7 @@ import { light, litPlace } from "./lit.ts";
 
 const PLACEHOLDERS: Texts = {
   program: "warm(porto) with 0.8.",
-  goal: "warm(X)",
+  goal: "What to ask, such as warm(X)",
   tests: "Cases to tune on: 0.6 -> warm(porto).",
   validation: "Cases that tuning never sees, to score its result on.",
   lattice: "Blank for degrees from 0 to 1. Or name a lattice, or write one in Prolog.",

@@ -47,6 +47,12 @@ export function flush(): void {
   if (document !== kept && (draftId.peek() !== undefined || !sameWork(document, kept))) saveNow();
 }
 
+/** Leaves the draft as it is now, so that the next change starts another. */
+export function branchOff(): void {
+  flush();
+  draftId.value = undefined;
+}
+
 /** Replaces the open document, which the caller has flushed. */
 export function adopt(document: Document, draft?: Draft): void {
   kept = document;

@@ -1,3 +1,4 @@
+import { branchOff } from "./autosave.ts";
 import { type Document, TEXTS } from "./document.ts";
 import { tell, toast } from "./messages.ts";
 import { current, edit } from "./store.ts";
@@ -6,6 +7,8 @@ import { current, edit } from "./store.ts";
 export function replace(change: Partial<Document>, text: string): void {
   const before = current.peek();
   const undo = () => edit(Object.fromEntries(Object.keys(change).map((key) => [key, before[key as keyof Document]])));
+  // Undo ends with the tab, so what is rewritten also stays among the drafts.
+  branchOff();
   edit(change);
   const after = current.peek();
   const message = { text, actions: [{ label: "Undo", act: undo }] };

@@ -8,9 +8,12 @@ import { Button } from "../ui/Button.tsx";
 import { Formula } from "../ui/Formula.tsx";
 import { Check } from "../ui/fields.tsx";
 import { braces, count } from "../ui/format.ts";
-import { Table } from "../ui/Table.tsx";
+import { SHORT, Table } from "../ui/Table.tsx";
 import { Cases } from "./Cases.tsx";
 import { DegreePlot } from "./DegreePlot.tsx";
+
+/** How much of the answers a short table shows, in each column. */
+const MOST_CHARACTERS = 8000;
 
 interface Row {
   answer: Answer;
@@ -20,11 +23,11 @@ interface Row {
 /** Numbers come first, highest first. Other degrees keep their order, with ⊥ last. */
 const height = ({ value }: Row) => value.degree ?? (value.bottom ? -Number.MAX_VALUE : -Number.MAX_VALUE / 2);
 
-function Value({ value: { degree, expression } }: { value: Degree }) {
+function Value({ value: { degree, expression }, most }: { value: Degree; most: number }) {
   return (
     <span class="degree">
       {degree !== null && degree >= 0 && degree <= 1 && <span class="bar" style={{ "--share": degree }} />}
-      <Formula text={expression} />
+      <Formula text={expression} most={most} />
     </span>
   );
 }
@@ -45,6 +48,8 @@ function Found({ run }: { run: Run }) {
       bound: answers.some(({ bindings }) => Object.keys(bindings).length > 0),
     };
   }, [answers, degrees, sorted, folded]);
+  // The rows of a long table cannot wrap, and one column must not push the others out of sight.
+  const most = rows.length > SHORT || running.value ? 44 : Math.max(200, Math.floor(MOST_CHARACTERS / rows.length));
   const resumable = !running.value && (stop === null || stop === "answer_limit" || stop === "step_limit");
   return (
     <>
@@ -60,9 +65,12 @@ function Found({ run }: { run: Run }) {
           label="Degrees and bindings"
           rows={rows}
           columns={[
-            { head: "Degree", cell: ({ value }) => <Value value={value} /> },
-            bound && { head: "Bindings", cell: ({ answer }) => <Formula text={braces(answer.bindings)} most={2000} /> },
-            symbolic && { head: "Symbolic answer", cell: ({ answer }) => <Formula text={answer.expression} /> },
+            { head: "Degree", cell: ({ value }) => <Value value={value} most={most} /> },
+            bound && { head: "Bindings", cell: ({ answer }) => <Formula text={braces(answer.bindings)} most={most} /> },
+            symbolic && {
+              head: "Symbolic answer",
+              cell: ({ answer }) => <Formula text={answer.expression} most={most} />,
+            },
           ]}
         />
       )}

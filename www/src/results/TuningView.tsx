@@ -5,6 +5,7 @@ import { Button } from "../ui/Button.tsx";
 import { download } from "../ui/download.ts";
 import { Formula } from "../ui/Formula.tsx";
 import { clipped, large, number } from "../ui/format.ts";
+import { InTurn } from "../ui/InTurn.tsx";
 import { Menu } from "../ui/Menu.tsx";
 import { Plot } from "../ui/Plot.tsx";
 import { Cases } from "./Cases.tsx";
@@ -97,7 +98,7 @@ function Actions({ report }: { report: TuneReport }) {
 function Result({ tuning, report }: { tuning: Tuning; report: TuneReport }) {
   const { validation, cases } = report;
   return (
-    <>
+    <InTurn>
       <Actions report={report} />
       {validation && <Fit report={report} validation={validation} />}
       <div class="block">
@@ -112,7 +113,7 @@ function Result({ tuning, report }: { tuning: Tuning; report: TuneReport }) {
       )}
       <Ranking tuning={tuning} report={report} />
       <Sensitivities report={report} />
-    </>
+    </InTurn>
   );
 }
 

@@ -1,11 +1,11 @@
 // A table that draws only the rows in sight once it is long.
 import type { ComponentChildren } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 
 /** Up to this many rows are all drawn, and may wrap. Longer tables need rows of one height. */
-const SHORT = 60;
-const DRAWN = 40;
-const STRIDE = 8;
+export const SHORT = 30;
+const DRAWN = 24;
+const STRIDE = 4;
 
 export interface Column<Row> {
   head: ComponentChildren;
@@ -26,7 +26,7 @@ export function Table<Row>({ label, rows, columns: offered, isChosen, onChoose }
   const columns = offered.filter((column) => column !== false);
   const long = rows.length > SHORT;
   const box = useRef<HTMLDivElement>(null);
-  const [height, setHeight] = useState(32);
+  const [height, setHeight] = useState(34);
   const [scrolled, setScrolled] = useState(0);
   function measure() {
     const row = long && box.current?.querySelector("tbody tr[aria-rowindex]");
@@ -35,7 +35,7 @@ export function Table<Row>({ label, rows, columns: offered, isChosen, onChoose }
     if (Math.abs(measured - height) > 0.5) setHeight(measured);
     setScrolled((Math.floor((box.current?.scrollTop ?? 0) / height / STRIDE) - 1) * STRIDE);
   }
-  useLayoutEffect(measure, [long, height]);
+  useEffect(measure, [long, height]);
   const first = long ? Math.max(0, Math.min(scrolled, rows.length - DRAWN)) : 0;
   const drawn = long ? rows.slice(first, first + DRAWN) : rows;
   const gap = (count: number) => long && <tr class="gap" style={{ height: `${count * height}px` }} />;

@@ -7,8 +7,12 @@ export const count = (n: number, noun: string) => `${whole.format(n)} ${noun}${n
 /** A figure for reading, without the noise of binary arithmetic. */
 export const number = (value: number, digits = 8) => String(Number(Number(value.toFixed(12)).toPrecision(digits)));
 
+const raised = (digits: string) => digits.replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)));
+
 export const large = (value: number) =>
-  value < 1e12 ? whole.format(value) : value.toExponential(1).replace("e+", " × 10^");
+  value < 1e12
+    ? whole.format(value)
+    : value.toExponential(1).replace(/e\+(\d+)/, (_, power) => ` × 10${raised(power)}`);
 
 /** The number that a degree or a value spells, if it spells one. */
 export function numeric(text: string | undefined): number | null {
