@@ -39,6 +39,10 @@ impl Files {
         match decoded {
             Ok(Decoded { text, guessed_at }) => {
                 self.problems.extend(guessed_at.map(|at| encoding_warning(source, &name, &text, at)));
+                if text.trim().is_empty() && matches!(source, Source::Lattice | Source::Similarity | Source::Validation)
+                {
+                    self.problems.push(Diagnostic::warning(source, format!("{name} is empty, so it is not used")));
+                }
                 self.remember(source, &name, &text);
                 text
             }

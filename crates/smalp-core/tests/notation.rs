@@ -47,6 +47,12 @@ fn a_formula_stays_text() {
 }
 
 #[test]
+fn a_list_tail_is_not_a_disjunction() {
+    let latex = format_trace(&[node(0, None, "|luka(p([a|T]))")], TraceFormat::Latex);
+    assert!(latex.contains(r"{|}_{\mathtt{luka}}(\mathit{p}([\mathit{a}|\mathit{T}]))"), "{latex}");
+}
+
+#[test]
 fn nodes_that_make_no_sense_are_still_written() {
     let nodes = [TraceNode { selected: Some((9, 1)), ..node(7, Some(7), "p('") }, node(7, Some(3), "#")];
     assert_eq!(format_trace(&nodes, TraceFormat::Text).lines().count(), 2);

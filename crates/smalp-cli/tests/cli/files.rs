@@ -48,6 +48,13 @@ fn a_lattice_is_a_file_or_else_a_name() {
 }
 
 #[test]
+fn an_empty_lattice_file_is_not_passed_over_in_silence() {
+    let (exit, reply) = Sandbox::new().with("p.fpl", "p.").with("own", "\n").json("run p.fpl --goal p --lattice own");
+    assert_eq!(exit, 0);
+    assert_says(&reply, "warning", "own is empty");
+}
+
+#[test]
 fn the_output_runs_with_its_tuned_similarity() {
     let sandbox = Sandbox::new()
         .with("p.fpl", "near(metro) with #v. % no line end")

@@ -10,7 +10,7 @@ use crate::data::{StepKind, TraceNode};
 
 pub fn write(nodes: &[TraceNode]) -> String {
     let rows: Vec<_> = lines(nodes).iter().map(row).collect();
-    format!("\\[\n\\begin{{array}}{{ll}}\n{}\n\\end{{array}}\n\\]\n", rows.join(" \\\\\n"))
+    format!("\\[\n\\begin{{array}}{{ll}}\n{}\n\\end{{array}}\n\\]\n", rows.join(" \\\\[3pt]\n"))
 }
 
 fn row(&Line { node, depth, alternative }: &Line) -> String {
@@ -57,7 +57,8 @@ fn math(mut rest: &str) -> String {
                 let start = sign.map_or(0, str::len);
                 let end =
                     rest[start..].find(|c| !unicode_ident::is_xid_continue(c)).map_or(rest.len(), |at| start + at);
-                end.max(first.len_utf8())
+                // Without arguments after it, this is a list's tail and no disjunction.
+                if first == '|' && !rest[end..].starts_with('(') { 1 } else { end.max(first.len_utf8()) }
             }
         };
         latex += &token(&rest[..length]);
