@@ -6,7 +6,7 @@ import init, * as smalp from "../../dist/pkg/smalp.js";
 
 await init();
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
-const hotel = { program: read("examples/hotel/program.fpl"), tests: read("examples/hotel/tests.test.fpl") };
+const hotel = { program: read("tests/golden/hotel.fpl"), tests: read("tests/golden/hotel.test.fpl") };
 
 function gather(job, field) {
   const found = [];

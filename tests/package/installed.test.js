@@ -21,7 +21,7 @@ before(() => {
 after(() => rmSync(folder, { recursive: true }));
 
 // A page's `js` blocks are one module. Each `console.log(…); // text` has to print its text.
-for (const page of ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]) {
+for (const page of [...readdirSync(root), ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]) {
   const markdown = page.endsWith(".md") ? readFileSync(join(root, page), "utf8") : "";
   const code = Array.from(markdown.matchAll(/^```js\n(.*?)^```/gms), ([, block]) => block).join("");
   if (code === "") continue;

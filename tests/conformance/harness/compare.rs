@@ -23,7 +23,7 @@ const BINARY: [(&str, Truth); 7] = [
 fn tokens(text: &str) -> Vec<&str> {
     static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(
-            r"'(?:[^'\\]|\\.|'')*'|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?|#?[&|@?]?[\w\u{c0}-\u{1fff}\u{3040}-\u{d7ff}]+|\S",
+            r"'(?:[^'\\]|\\.|'')*'|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?|#[&|@?]\w+|[&|@][a-z]\w*|#?[\w\u{c0}-\u{1fff}\u{3040}-\u{d7ff}]+|\S",
         )
         .unwrap()
     });

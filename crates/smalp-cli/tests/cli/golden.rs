@@ -25,7 +25,7 @@ fn assert_keeps(got: &Value, golden: &Value, place: &str) {
 
 #[test]
 fn json_replies_keep_their_fields() {
-    let sandbox = Sandbox::new().with_folder("examples").with_folder("tests/transcripts");
+    let sandbox = Sandbox::new().with_folder("tests/golden").with_folder("tests/transcripts");
     for path in files_in("tests/golden", "json") {
         let golden: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
         let (exit, reply) = sandbox.json(golden["command"].as_str().unwrap());

@@ -2,7 +2,7 @@
 
 use std::env;
 
-use crate::sandbox::{Sandbox, files_in};
+use crate::sandbox::{Sandbox, root};
 
 #[test]
 fn console_blocks_print_what_they_show() {
@@ -11,10 +11,8 @@ fn console_blocks_print_what_they_show() {
     env::set_current_dir(sandbox.path("")).unwrap();
     let cases = trycmd::TestCases::new();
     cases.register_bin("smalp", std::path::Path::new(env!("CARGO_BIN_EXE_smalp")));
-    for folder in ["", "docs", "tests/transcripts"] {
-        for page in files_in(folder, "md") {
-            cases.case(page);
-        }
+    for pages in ["*.md", "docs/*.md", "tests/transcripts/*.md"] {
+        cases.case(root().join(pages));
     }
     cases.run();
     env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
