@@ -23,7 +23,9 @@ export function Stepper({ derivation: { nodes, stop } }: { derivation: Derivatio
     position.value = to;
     announce(`${stepName(node)}: ${clipped(node.formula, 200)}`);
   }
-  const ended = nodes[at]?.selected === null ? "This is the answer." : "The derivation ends here without an answer.";
+  const cutShort =
+    stop === "exhausted" ? "The derivation ends here without an answer." : "It was cut short here; see Problems.";
+  const ended = nodes[at]?.selected === null ? "This is the answer." : cutShort;
   return (
     <>
       <div class="row">

@@ -52,7 +52,10 @@ export function verdict({ status, deviation, lower_bound }: Pick<Progress, "stat
   const open = gap === null ? "No substitution found yet." : `The optimum may be up to ${gap} lower.`;
   return {
     optimal: { title: "Proved optimal", detail: "No other substitution comes closer to the test cases." },
-    within_gap: { title: "Proved close to the optimum", detail: `No substitution is better by more than ${gap}.` },
+    within_gap: {
+      title: "Proved close to the optimum",
+      detail: `No substitution is better${gap === "0" ? "" : ` by more than ${gap}`}.`,
+    },
     running: { title: "Searching", detail: open },
     stopped: { title: "Stopped before a proof", detail: open },
     infeasible: { title: "No solution", detail: "No substitution meets the preconditions." },
@@ -65,6 +68,7 @@ function withSample(history: Sample[], sample: Sample): Sample[] {
 }
 
 function rowsToRank(texts: Texts, symbols: SymbolInfo[]): number {
+  if (symbols.some(({ domain }) => domain.type === "between")) return 1;
   const wanted = rankedRows.peek() ?? (candidatesOf(symbols) <= SMALL_PROBLEM ? 100 : 1);
   return Math.max(1, Math.min(wanted, Math.floor(MOST_DEGREES / texts.tests.split("->").length)));
 }

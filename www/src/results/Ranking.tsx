@@ -35,29 +35,22 @@ function distances({ degrees, deviation }: Ranked, { cases }: TuneReport): numbe
   return Math.abs(each.reduce((sum, distance) => sum + distance, 0) - deviation) < NOISE ? each : [];
 }
 
-function Settings({ top }: { top: number }) {
+export function Rounding() {
   const digits = rounding.value;
-  return (
-    <>
-      <Check
-        label={`Round to ${digits ?? 2} decimals`}
-        value={digits !== undefined}
-        set={(on) => {
-          edit({ round: on ? 2 : undefined });
-          startTuning();
-        }}
-      />
-      <Choice
-        label="Rows"
-        value={String(rankedRows.value ?? top)}
-        options={[...new Set([1, 10, 100, 1000, 10_000, top])].sort((a, b) => a - b).map(String)}
-        set={(rows) => {
-          rankedRows.value = Number(rows);
-          startTuning();
-        }}
-      />
-    </>
-  );
+  function set(on: boolean) {
+    edit({ round: on ? 2 : undefined });
+    startTuning();
+  }
+  return <Check label={`Round to ${digits ?? 2} decimals`} value={digits !== undefined} set={set} />;
+}
+
+function Length({ top }: { top: number }) {
+  function set(rows: string) {
+    rankedRows.value = Number(rows);
+    startTuning();
+  }
+  const options = [...new Set([1, 10, 100, 1000, 10_000, top])].sort((a, b) => a - b).map(String);
+  return <Choice label="Rows" value={String(rankedRows.value ?? top)} options={options} set={set} />;
 }
 
 export function Ranking({ tuning: { symbols: all, round, top }, report }: { tuning: Tuning; report: TuneReport }) {
@@ -113,7 +106,9 @@ export function Ranking({ tuning: { symbols: all, round, top }, report }: { tuni
       <div class="row">
         <h3 class="grow">Ranking</h3>
         {numbered && rows.length > 1 && <Check label="In order of Θ" value={inOrder} set={setInOrder} />}
-        <Settings top={top} />
+        {(round !== undefined || numeric(cases[0]?.got) !== null) && <Rounding />}
+        {/* An interval has no second best. */}
+        {!symbols.some(({ domain }) => domain.type === "between") && <Length top={top} />}
       </div>
       <div class="ranking">
         <Table
@@ -125,10 +120,8 @@ export function Ranking({ tuning: { symbols: all, round, top }, report }: { tuni
         />
       </div>
       <p class="muted">
-        Choose a row to set the sliders.{" "}
-        {cut
-          ? "Some columns are left out; the CSV file has them all."
-          : "Each case has its degree, then its deviation."}
+        Choose a row to set the sliders. {cut && "Some columns are left out; the CSV file has them all. "}
+        {rows[0] && distances(rows[0], report).length > 0 && "Each case has its degree, then its deviation."}
       </p>
     </div>
   );

@@ -11,7 +11,7 @@ import { Plot } from "../ui/Plot.tsx";
 import { Cases } from "./Cases.tsx";
 import { casesCsv, rankingCsv } from "./csv.ts";
 import { Fit } from "./Fit.tsx";
-import { Ranking, setSliders } from "./Ranking.tsx";
+import { Ranking, Rounding, setSliders } from "./Ranking.tsx";
 import { Sensitivities } from "./Sensitivities.tsx";
 
 function Figure({ name, value, show = number }: { name: string; value?: number | null; show?: (n: number) => string }) {
@@ -125,6 +125,8 @@ export function TuningView() {
         <>
           <Summary tuning={state} />
           {state.report?.deviation != null && <Result tuning={state} report={state.report} />}
+          {/* Rounding may be why there is no result, so its switch has to stay within reach. */}
+          {state.report?.deviation === null && state.round !== undefined && <Rounding />}
           <History tuning={state} />
         </>
       ) : (
