@@ -1,9 +1,11 @@
 //! Builds what is shipped: the npm package, the site and the single file.
 
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
+use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
@@ -23,6 +25,7 @@ pub fn package() -> Result<()> {
     }
     command(setup::tool("bindgen")?).arg(module).arg(&out).run()?;
     optimise(&out.join("smalp_bg.wasm"))?;
+    compress(&out.join("smalp_bg.wasm"))?;
     fs::remove_file(out.join("smalp_bg.wasm.d.ts"))?;
     // The package's entry wraps the generated glue.
     let sources = root().join("crates/smalp-wasm/npm");
@@ -52,6 +55,17 @@ fn optimise(module: &Path) -> Result<()> {
     }
     fs::copy(result, module)?;
     Ok(())
+}
+
+/// Writes the copy of the module that the playground fetches. Static hosts offer only gzip, which is a third larger.
+fn compress(module: &Path) -> Result<()> {
+    let mut options = XzOptions::with_preset(9);
+    options.set_check_sum_type(CheckType::Crc32);
+    // The decoder allocates the whole dictionary, and WebAssembly's bytes have no alignment to exploit.
+    (options.lzma_options.dict_size, options.lzma_options.pb) = (2 << 20, 0);
+    let mut writer = XzWriter::new(Vec::new(), options)?;
+    writer.write_all(&fs::read(module)?)?;
+    Ok(fs::write(module.with_extension("wasm.xz"), writer.finish()?)?)
 }
 
 /// Builds all of dist.
