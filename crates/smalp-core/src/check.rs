@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use crate::data::{CheckReport, ConnectiveInfo, DomainInfo, PredicateInfo, Project, RuleInfo, Source, SymbolInfo};
 use crate::job::finish;
 use crate::lattice::{check_laws, shipped_name};
+use crate::order::sort_by_key;
 use crate::program::{World, builtin_names};
 use crate::project::{Domain, Loaded, Request, load};
 use crate::syntax::{quote_atom, show_functor};
@@ -66,7 +67,7 @@ fn predicates(world: &World) -> Vec<PredicateInfo> {
     let defined = defined.map(|p| (world.pool.name(p.functor.name()), p.functor.arity(), p.from_library));
     let mut all: Vec<_> = defined.chain(builtin_names().map(|(name, arity)| (name, arity, true))).collect();
     all.retain(|&(name, _, builtin)| !(builtin && name.starts_with('$')));
-    all.sort_by_key(|&(.., builtin)| builtin);
+    sort_by_key(&mut all, |&(.., builtin)| builtin);
     let describe = |(name, arity, builtin): (&str, usize, bool)| PredicateInfo {
         name: quote_atom(name),
         arity: arity as u32,

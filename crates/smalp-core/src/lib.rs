@@ -10,6 +10,7 @@ pub mod data;
 
 mod hash;
 mod job;
+mod order;
 mod partition;
 mod problem;
 mod remark;

@@ -7,6 +7,7 @@ use crate::data::{self, Answer, Options, Project, RunReport, Stop, TextMap, Valu
 use crate::degree::Degree;
 use crate::engine::{Event, Limits, Machine, Mode};
 use crate::job::Prepared;
+use crate::order::sorted_set;
 use crate::problem::Problem;
 use crate::program::World;
 use crate::project::{Loaded, Request, load, read_substitution};
@@ -156,9 +157,7 @@ impl Loaded {
         let world = self.world.borrow();
         symbols
             .extend((0..world.degrees.symbols.len()).filter(|&symbol| world.degrees.symbols[symbol].holder.is_some()));
-        symbols.sort_unstable();
-        symbols.dedup();
-        symbols.into_iter().map(|symbol| self.symbol_name(symbol)).collect()
+        sorted_set(symbols).into_iter().map(|symbol| self.symbol_name(symbol)).collect()
     }
 }
 

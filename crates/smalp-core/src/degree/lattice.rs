@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::{Degree, Formula, Native};
 use crate::data::SymbolKind;
+use crate::order::sort_by_key;
 use crate::problem::Problem;
 use crate::term::{Atom, Cell, Functor, Pool, Stored, atoms};
 
@@ -129,7 +130,7 @@ impl Signature {
         }
         let kind = pool.sign(name).map(|sign| sign.kind);
         let mut names: Vec<_> = self.nameable().iter().map(|c| (Some(c.kind) != kind, pool.name(c.name))).collect();
-        names.sort_by_key(|&(other_kind, _)| other_kind);
+        sort_by_key(&mut names, |&(other_kind, _)| other_kind);
         let mut names: Vec<_> = names.into_iter().map(|(_, name)| name).collect();
         names.dedup();
         let more = if self.only_numbers { "; `:- lattice(rich).` has more" } else { "" };

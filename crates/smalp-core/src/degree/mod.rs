@@ -15,6 +15,7 @@ pub use lattice::{Connective, Fault, Function, Lattice, Signature};
 pub use symbols::{Assignment, Choice, Symbols};
 pub use unit::{Native, Unit};
 
+use crate::order::sorted_set;
 use crate::term::{Atom, Cell, Functor, Heap, Number, Pool, Stored, Tag};
 
 /// The most cells in a term that is taken as a degree.
@@ -147,10 +148,7 @@ impl Degrees {
     /// The symbols in some degrees, in order of their numbers.
     pub fn symbols_in(&mut self, degrees: impl IntoIterator<Item = Degree>) -> Vec<usize> {
         let parts = self.graph.parts_of_all(degrees);
-        let mut symbols: Vec<_> = parts.into_iter().filter_map(|node| self.graph.operator(node).symbol()).collect();
-        symbols.sort_unstable();
-        symbols.dedup();
-        symbols
+        sorted_set(parts.into_iter().filter_map(|node| self.graph.operator(node).symbol()))
     }
 
     /// A degree as a term: a symbolic one in prefix form.

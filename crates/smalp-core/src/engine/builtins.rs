@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::{Flow, Machine, Signal};
 use crate::data::Source;
+use crate::order::sort_by;
 use crate::program::{Builtin, TypeTest, World};
 use crate::syntax::{Reader, Tree};
 use crate::term::{Cell, MAX_ARITY, Tag, atoms};
@@ -83,7 +84,7 @@ impl Machine {
             }
             Builtin::Sort => {
                 let mut items = self.items(world, first)?;
-                items.sort_by(|&left, &right| self.heap.compare(&world.pool, left, right));
+                sort_by(&mut items, |&left, &right| self.heap.compare(&world.pool, left, right));
                 if self.args[1] == Cell::atom(atoms::TRUE) {
                     items.dedup_by(|left, right| self.heap.compare(&world.pool, *left, *right).is_eq());
                 }

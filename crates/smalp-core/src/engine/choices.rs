@@ -96,7 +96,8 @@ impl Machine {
         let choice = self.choices.pop().ok_or_else(|| Signal::from(Event::Exhausted))?;
         self.go_back(Marks { heap: choice.heap as usize, trail: choice.trail as usize });
         self.args.clear();
-        self.args.extend(self.saved.drain(choice.saved as usize..));
+        self.args.extend_from_slice(&self.saved[choice.saved as usize..]);
+        self.saved.truncate(choice.saved as usize);
         (self.frame, self.pc, self.crisp) = (choice.frame as usize, choice.pc as usize, choice.crisp);
         Ok(choice)
     }

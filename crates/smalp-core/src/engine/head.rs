@@ -114,8 +114,15 @@ impl Machine {
         let value = self.heap.resolve(value);
         if value.is(Tag::Compound) {
             let start = value.index();
-            return self.heap.cells[start].as_functor().header() == pattern[0]
-                && (1..pattern.len()).all(|at| self.match_simple(frame, pattern[at], self.heap.cells[start + at]));
+            if self.heap.cells[start].as_functor().header() != pattern[0] {
+                return false;
+            }
+            for (at, &operand) in pattern.iter().enumerate().skip(1) {
+                if !self.match_simple(frame, operand, self.heap.cells[start + at]) {
+                    return false;
+                }
+            }
+            return true;
         }
         if !value.is(Tag::Var) {
             self.heap.note_clash(value);

@@ -27,6 +27,7 @@ pub use similarity::{Equation, Similarity};
 
 use crate::degree::{Degree, Degrees};
 use crate::hash::Map;
+use crate::order::sort_by_key;
 use crate::problem::{Log, Problem, nearest};
 use crate::syntax::{Dialect, Printer, quote_atom, show_float, show_functor};
 use crate::term::{Cell, Functor, Heap, Pool, Tag};
@@ -124,7 +125,7 @@ impl World {
         let defined = self.program.predicates.iter().filter(|predicate| predicate.is_defined());
         let defined = defined.map(|predicate| (self.pool.name(predicate.functor.name()), predicate.functor.arity()));
         let mut known: Vec<_> = defined.chain(builtin_names()).filter(|known| !known.0.starts_with('$')).collect();
-        known.sort_by_key(|&(_, arity)| arity != functor.arity());
+        sort_by_key(&mut known, |&(_, arity)| arity != functor.arity());
         let near = nearest(name, known.iter().map(|known| known.0));
         let problem = Problem::warning(format!("{written} has no rules"));
         match known.iter().find(|known| Some(known.0) == near) {

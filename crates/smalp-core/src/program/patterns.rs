@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use super::compiler::Emitter;
 use super::{Arithmetic, Op, UNUSED, World};
+use crate::order::sort_by;
 use crate::syntax::{Id, Kind};
 use crate::term::arithmetic::{Binary, Unary};
 use crate::term::{Cell, Tag, atoms};
@@ -82,7 +83,7 @@ impl Emitter<'_> {
             done += 1;
         }
         // A term comes after its parts in the tree, and each gets the next slot.
-        order.sort_unstable();
+        sort_by(&mut order, Ord::cmp);
         let first = self.slots;
         self.slots += order.len() as u32;
         let operands = |emitter: &mut Self, ids: &[Id]| -> Vec<Cell> {

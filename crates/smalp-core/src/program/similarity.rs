@@ -1,11 +1,13 @@
 //! A similarity relation and its closure.
 
-use alloc::collections::VecDeque;
+use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use crate::degree::{Assignment, Degree, Degrees, Fault, Operator};
 use crate::hash::Map;
+use crate::order::sort_by_key;
 use crate::term::{Functor, Pool};
 
 #[derive(Clone, Copy)]
@@ -156,28 +158,29 @@ impl Closer<'_> {
     /// With symbols nothing can be compared. Takes out one name at a time, the least connected first, and links its
     /// neighbours directly; then puts them back. A tree of equations thus needs no supremum at all.
     fn eliminate(&mut self, group: &Group, source: usize) -> Result<Vec<Option<Degree>>, Fault> {
-        let mut links: Vec<alloc::collections::BTreeMap<usize, Degree>> =
+        let mut links: Vec<Map<usize, Degree>> =
             group.neighbours.iter().map(|neighbours| neighbours.iter().copied().collect()).collect();
-        let others = (0..links.len()).filter(|&name| name != source);
-        let mut waiting: alloc::collections::BTreeSet<_> = others.map(|name| (links[name].len(), name)).collect();
+        let mut waiting: BinaryHeap<_> = (0..links.len()).map(|name| Reverse((links[name].len(), name))).collect();
         let mut removed = Vec::new();
-        while let Some((_, name)) = waiting.pop_first() {
-            let around: Vec<_> = core::mem::take(&mut links[name]).into_iter().collect();
+        while let Some(Reverse((count, name))) = waiting.pop() {
+            if name == source || count != links[name].len() {
+                continue;
+            }
+            let mut around: Vec<_> = core::mem::take(&mut links[name]).into_iter().collect();
+            sort_by_key(&mut around, |link| (link.0 != source, link.0));
             for &(left, first) in &around {
-                let was_waiting = waiting.remove(&(links[left].len(), left));
                 links[left].remove(&name);
                 for &(right, second) in around.iter().filter(|link| link.0 != left) {
                     let chain = if left < right { [first, second] } else { [second, first] };
                     let degree = self.improve(links[left].get(&right).copied(), chain)?;
                     links[left].insert(right, degree);
                 }
-                waiting.extend(was_waiting.then(|| (links[left].len(), left)));
+                waiting.push(Reverse((links[left].len(), left)));
             }
             removed.push((name, around));
         }
         let mut row = vec![None; links.len()];
-        for (name, mut around) in removed.into_iter().rev() {
-            around.sort_by_key(|link| link.0 != source);
+        for (name, around) in removed.into_iter().rev() {
             for (from, degree) in around {
                 row[name] = Some(row[from].map_or(Ok(degree), |reached| self.improve(row[name], [reached, degree]))?);
             }

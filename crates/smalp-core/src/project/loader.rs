@@ -8,6 +8,7 @@ use super::{Contents, Request, RulePlace, read_substitution};
 use crate::data::{Source, Stop, SymbolKind};
 use crate::degree::{Degree, Operator};
 use crate::job::Fuel;
+use crate::order::sort_by_key;
 use crate::problem::{Log, Place, Problem, Span};
 use crate::program::{Compiler, Rule, Style, World, add_library};
 use crate::syntax::{Id, Kind, Reader, Tree, decimal_comma};
@@ -182,7 +183,7 @@ impl<'a> Loader<'a> {
         let symbolic =
             |(token, name, arity)| Some((token, name, arity, self.world.pool.sign(name).filter(|s| s.symbolic)?));
         let mut found: Vec<_> = named.filter_map(symbolic).collect();
-        found.sort_by_key(|(token, ..): &(Span, _, _, _)| token.start);
+        sort_by_key(&mut found, |(token, ..): &(Span, _, _, _)| token.start);
         for (token, name, arity, sign) in found {
             let place = self.place(token);
             let symbol = self.world.degrees.symbols.enter(name, sign.kind, place);

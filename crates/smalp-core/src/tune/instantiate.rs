@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use crate::data::Source;
 use crate::degree::{Assignment, Choice};
+use crate::order::sort_by_key;
 use crate::problem::is_line_end;
 use crate::program::World;
 use crate::project::Loaded;
@@ -24,7 +25,7 @@ pub fn instantiate(loaded: &Loaded, source: Source, assignment: &Assignment) -> 
     let mut edits: Vec<_> = occurrences.filter_map(replacement).collect();
     let removed = domains.filter(|&(&symbol, _)| assignment.get(symbol).is_some());
     edits.extend(removed.map(|(_, (_, place))| (with_its_line(&text, place.span.range()), String::new())));
-    edits.sort_by_key(|(range, _)| range.start);
+    sort_by_key(&mut edits, |(range, _)| range.start);
     let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
     for (range, new) in edits {
         result.extend([&text[copied..range.start.max(copied)], &new]);

@@ -10,6 +10,7 @@ use super::explore::{Explored, Explorer, Halt};
 use crate::data::{Method, Source, Stop, SymbolKind, TuneOptions};
 use crate::degree::{Assignment, Choice, Degree};
 use crate::job::Fuel;
+use crate::order::{sort_by, sorted_set};
 use crate::problem::Problem;
 use crate::project::{Domain, Loaded, Outcome};
 
@@ -55,8 +56,9 @@ fn sorted(domain: Domain) -> Domain {
             if choices.iter().all(|choice| number(choice).is_some()) && !choices.is_sorted_by_key(number) =>
         {
             let mut choices = choices.to_vec();
-            choices
-                .sort_by(|left, right| number(left).partial_cmp(&number(right)).unwrap_or(core::cmp::Ordering::Equal));
+            sort_by(&mut choices, |left, right| {
+                number(left).partial_cmp(&number(right)).unwrap_or(core::cmp::Ordering::Equal)
+            });
             Domain::List(choices.into())
         }
         _ => domain,
@@ -110,10 +112,7 @@ impl Model {
     /// The symbols that are known to matter to the cases that are run for each substitution.
     pub fn run_symbols(&self) -> Vec<usize> {
         let runs = self.explored.iter().zip(&self.lowered).filter(|(_, lowered)| lowered.is_none());
-        let mut symbols: Vec<_> = runs.flat_map(|(explored, _)| explored.symbols.iter().copied()).collect();
-        symbols.sort_unstable();
-        symbols.dedup();
-        symbols
+        sorted_set(runs.flat_map(|(explored, _)| explored.symbols.iter().copied()))
     }
 
     /// False if the cases need more than this algebra has.

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::columns::Range;
 use super::search::{Evaluator, Solution};
 use crate::data::{Sensitivity, SensitivityPoint};
+use crate::order::sort_by;
 use crate::score::reported;
 
 /// A domain with more candidates than this is sampled at so many, and at the chosen one.
@@ -32,7 +33,7 @@ impl Evaluator<'_> {
                 .map(|at| (u128::from(last) * u128::from(at) / u128::from(gaps)) as u64)
                 .chain([chosen])
                 .collect();
-            values.sort_unstable();
+            sort_by(&mut values, Ord::cmp);
             values.dedup();
             let mut found =
                 Sensitivity { symbol: self.loaded.symbol_name(symbol), points: Vec::new(), ties: Vec::new() };

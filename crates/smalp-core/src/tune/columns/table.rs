@@ -6,6 +6,7 @@ use super::intervals::{ANYTHING, Interval, hull};
 use super::{Span, round_half_up};
 use crate::degree::{Degree, Fault, Function};
 use crate::hash::{Map, Numbering};
+use crate::order::sort_by_key;
 use crate::program::World;
 
 /// While there are no more degrees than this, an interval of their numbers is bounded by trying each.
@@ -39,8 +40,9 @@ impl Table {
         let mut below = |&member: &Degree| {
             all.iter().filter(|&&other| lattice.leq(&mut world.pool, other, member).unwrap_or(false)).count()
         };
-        members.sort_by_cached_key(&mut below);
-        Self { degrees: members.into_iter().collect(), ..Self::default() }
+        let mut ranked: Vec<_> = members.into_iter().map(|member| (below(&member), member)).collect();
+        sort_by_key(&mut ranked, |ranked| ranked.0);
+        Self { degrees: ranked.into_iter().map(|ranked| ranked.1).collect(), ..Self::default() }
     }
 
     pub fn number(&mut self, degree: Degree) -> f64 {

@@ -8,6 +8,7 @@ use super::intervals::{ANYTHING, Interval, hull};
 use super::lower::{Instruction, Shape};
 use super::{Algebra, Kind, Lowered, Span};
 use crate::degree::Choice;
+use crate::order::sort_by;
 use crate::program::World;
 use crate::project::Domain;
 use crate::term::arithmetic::greatest;
@@ -136,7 +137,7 @@ impl Tape {
                 _ => {}
             }
         }
-        uses.sort_unstable();
+        sort_by(&mut uses, Ord::cmp);
         let watch = |uses: &[(usize, _)]| Watch {
             symbol: uses[0].0,
             seen: None,

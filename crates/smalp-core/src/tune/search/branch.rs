@@ -5,11 +5,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::best::Best;
+use super::blocks::Sums;
 use super::board::Frame;
 use super::local::Restarts;
 use super::parts::Found;
 use super::plan::Group;
 use super::{Cases, Evaluator};
+use crate::order::sort_by;
 use crate::tune::columns::Range;
 
 /// A connective with more candidates than this is halved like a value.
@@ -85,7 +87,7 @@ impl<'a, 'b> Search<'a, 'b> {
         let newest = board.frames.len() - 1;
         let in_order = || {
             let mut pairs: Vec<_> = group.symbols.iter().zip(values).collect();
-            pairs.sort_unstable();
+            sort_by(&mut pairs, Ord::cmp);
             pairs.into_iter().map(|(_, &value)| value).collect()
         };
         // The first frame has its symbols in the order of the project.
@@ -105,42 +107,39 @@ impl<'a, 'b> Search<'a, 'b> {
 
     async fn branch(&mut self, group: &mut Group, slack: Slack) {
         let bound = self.bound(group, slack.cutoff).await;
-        self.evaluator.frame().current = bound;
-        let mut restarts = Restarts::new(group);
+        let (mut restarts, mut sums, mut trail) = (Restarts::new(group), Sums::default(), Vec::<(usize, Range)>::new());
         let mut stack = vec![Waiting { depth: 0, narrowing: None, bound, share: 1.0, least: bound }];
-        let mut trail: Vec<(usize, Range)> = Vec::new();
+        let least = |stack: &[Waiting]| stack.last().map_or(f64::INFINITY, |top| top.least);
         while let Some(Waiting { depth, narrowing, bound, share, .. }) = stack.pop() {
             {
                 let frame = &mut *self.evaluator.frame();
-                (frame.waiting, frame.current, frame.share) =
-                    (stack.last().map_or(f64::INFINITY, |next| next.least), bound, share);
+                (frame.waiting, frame.current, frame.share) = (least(&stack).min(sums.least()), bound, share);
             }
             while bound < self.limit(slack) && restarts.is_due(self.evaluator.work) {
                 Box::pin(self.restart(group, &mut restarts)).await;
             }
-            if self.evaluator.work > self.next_trial && self.evaluator.board.borrow().frames.len() > 1 {
-                Box::pin(self.try_draft()).await;
-            }
+            self.try_draft_if_due().await;
             let ranges = &mut self.evaluator.ranges;
             trail.drain(depth..).rev().for_each(|(symbol, range)| ranges[symbol] = range);
             trail.extend(narrowing.map(|(symbol, range)| (symbol, core::mem::replace(&mut ranges[symbol], range))));
-            let (done, before) = (self.evaluator.frame().done, stack.len());
-            let branches = self.expand(group, slack, bound).await;
-            let share_of_each = share / branches.len().max(1) as f64;
-            for (narrowing, bound) in branches {
-                let least = stack.last().map_or(bound, |below| below.least.min(bound));
-                stack.push(Waiting {
-                    depth: trail.len(),
-                    narrowing: Some(narrowing),
-                    bound,
-                    share: share_of_each,
-                    least,
-                });
+            let may_be_sum = group.sum.is_some() && bound < self.limit(slack);
+            if !(may_be_sum && Box::pin(self.open_sum(group, slack, &mut sums)).await) {
+                let done = self.evaluator.frame().done;
+                let branches = self.expand(group, slack, bound).await;
+                self.evaluator.frame().done = if branches.is_empty() { done + share } else { done };
+                let share = share / branches.len().max(1) as f64;
+                for (narrowing, bound) in branches {
+                    let least = least(&stack).min(bound);
+                    stack.push(Waiting { depth: trail.len(), narrowing: Some(narrowing), bound, share, least });
+                }
             }
-            self.evaluator.frame().done = if stack.len() == before { done + share } else { done };
+            if !sums.is_empty() && (stack.is_empty() || sums.is_full(self.evaluator.loaded.limits.bytes)) {
+                Box::pin(self.drain_sums(group, slack, &mut sums, least(&stack))).await;
+            }
         }
         self.evaluator.free(group.own());
-        self.evaluator.frame().current = f64::INFINITY;
+        let frame = &mut *self.evaluator.frame();
+        (frame.waiting, frame.current) = (f64::INFINITY, f64::INFINITY);
     }
 
     /// Searches the current box, or gives the smaller boxes that cover what is left of it, the most promising last.
@@ -157,9 +156,7 @@ impl<'a, 'b> Search<'a, 'b> {
             self.evaluator.frame().close(bound);
             return branches;
         };
-        if group.sum.is_some() && Box::pin(self.solve_as_sum(group, slack)).await {
-            return branches;
-        }
+
         let whole = self.evaluator.ranges[symbol];
         for range in self.split(symbol) {
             self.evaluator.ranges[symbol] = range;
@@ -174,8 +171,9 @@ impl<'a, 'b> Search<'a, 'b> {
         }
         self.evaluator.ranges[symbol] = whole;
         let is_drafted = |range: Range| (range.low..=range.high).contains(&self.draft[symbol]);
-        branches
-            .sort_by(|left, right| is_drafted(left.0.1).cmp(&is_drafted(right.0.1)).then(right.1.total_cmp(&left.1)));
+        sort_by(&mut branches, |left, right| {
+            is_drafted(left.0.1).cmp(&is_drafted(right.0.1)).then(right.1.total_cmp(&left.1))
+        });
         branches
     }
 
@@ -204,7 +202,7 @@ impl<'a, 'b> Search<'a, 'b> {
             self.evaluator.frame().waiting = waiting.min(current);
             self.solve_point(group, Slack { gap: slack.gap / 2.0, ..slack }).await;
             self.evaluator.frame().waiting = waiting;
-            ranges.into_iter().for_each(|(symbol, range)| self.evaluator.ranges[symbol] = range);
+            self.evaluator.enter(&ranges);
         }
         bound
     }

@@ -7,6 +7,7 @@ use super::board::Frame;
 use super::{Ending, Evaluator};
 use crate::data::Stop;
 use crate::degree::Fault;
+use crate::order::sort_by_key;
 use crate::project::Outcome;
 use crate::tune::columns::{Lowered, Tape};
 use crate::tune::explore::Halt;
@@ -40,7 +41,7 @@ impl<'a> Evaluator<'a> {
         let model = self.model;
         let mut lowered: Vec<&Lowered> = numbers.iter().filter_map(|&case| model.lowered[case].as_ref()).collect();
         // Preconditions and steered cases come first, since they are the likeliest to rule a substitution out.
-        lowered.sort_by_key(|case| (case.shape.has_target, case.shape_number));
+        sort_by_key(&mut lowered, |case| (case.shape.has_target, case.shape_number));
         let mut cases = Cases {
             tapes: Vec::new(),
             runs: numbers.iter().copied().filter(|&case| model.lowered[case].is_none()).collect(),

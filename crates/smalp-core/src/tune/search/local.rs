@@ -67,6 +67,14 @@ impl Search<'_, '_> {
         self.next_trial = self.evaluator.work + 50 * (self.evaluator.work - started + self.draft.len() as u64 + 1000);
     }
 
+    /// While a part is being solved, now and then shows what it has found.
+    #[inline]
+    pub async fn try_draft_if_due(&mut self) {
+        if self.evaluator.work > self.next_trial && self.evaluator.board.borrow().frames.len() > 1 {
+            Box::pin(self.try_draft()).await;
+        }
+    }
+
     /// Gives a group with parts a first good solution, in a few passes over its tree.
     pub async fn improve_draft(&mut self, root: &mut Group) {
         for _ in 0..if root.parts.is_empty() { 0 } else { 3 } {

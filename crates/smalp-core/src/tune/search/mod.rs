@@ -1,6 +1,7 @@
 //! Finds the best substitutions and proves that they are. docs/tuning.md has the argument.
 
 mod best;
+mod blocks;
 mod board;
 mod branch;
 mod cases;
@@ -12,6 +13,7 @@ mod plan;
 mod separator;
 mod sums;
 mod tables;
+mod vectors;
 
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -50,6 +52,10 @@ impl<'a> Evaluator<'a> {
 
     pub fn fix(&mut self, symbols: &[usize], values: &[u64]) {
         symbols.iter().zip(values).for_each(|(&symbol, &value)| self.ranges[symbol] = Range::point(value));
+    }
+
+    fn enter(&mut self, ranges: &[(usize, Range)]) {
+        ranges.iter().for_each(|&(symbol, range)| self.ranges[symbol] = range);
     }
 
     fn free(&mut self, symbols: &[usize]) {

@@ -9,6 +9,7 @@ use core::cmp::Reverse;
 use super::Solution;
 use super::branch::{Search, Slack};
 use super::plan::Group;
+use crate::order::sort_by;
 
 /// Results are remembered until they take this share of the memory limit.
 const REMEMBERED_SHARE: usize = 8;
@@ -72,7 +73,7 @@ impl Search<'_, '_> {
     }
 
     /// Splits the current task into so many, and gives the progress and its share before that.
-    pub fn share_out(&self, count: usize) -> (f64, f64) {
+    fn share_out(&self, count: usize) -> (f64, f64) {
         let frame = &mut *self.evaluator.frame();
         let before = (frame.done, frame.share);
         frame.share /= count.max(1) as f64;
@@ -113,7 +114,9 @@ fn best_sums(base: f64, parts: &[Found], count: usize) -> impl Iterator<Item = (
     // With the parts in order of their second-best, each sum has three successors, none of them less, and is the
     // successor of just one other.
     let mut order: Vec<_> = (0..parts.len()).filter(|&part| count > 1 && extra(part, 1).is_some()).collect();
-    order.sort_by(|&left, &right| extra(left, 1).partial_cmp(&extra(right, 1)).unwrap_or(core::cmp::Ordering::Equal));
+    sort_by(&mut order, |&left, &right| {
+        extra(left, 1).partial_cmp(&extra(right, 1)).unwrap_or(core::cmp::Ordering::Equal)
+    });
     // Each entry is its changes from the best, as positions in that order with their picks. Bits order floats above 0.
     let mut queue = BinaryHeap::from([Reverse((0u64, Vec::<(usize, usize)>::new()))]);
     let next = move || {

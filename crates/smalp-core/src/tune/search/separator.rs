@@ -3,6 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::order::sort_by_key;
 use crate::partition::Partition;
 
 /// No part may keep more than this share of the bits that are left.
@@ -58,7 +59,7 @@ impl Links {
     /// The fewest of the most shared symbols that leave balanced parts. They are put back one by one, the least shared first.
     fn hubs(&self, cases: &[Vec<usize>]) -> Option<Vec<bool>> {
         let mut order: Vec<_> = (0..cases.len()).collect();
-        order.sort_by_key(|&symbol| cases[symbol].len());
+        sort_by_key(&mut order, |&symbol| cases[symbol].len());
         let (mut sets, mut sizes) = (Partition::new(cases.len()), self.bits.clone());
         let (mut anchors, mut total, mut largest, mut kept) = (vec![None; self.supports.len()], 0.0, 0.0f64, None);
         for (position, &symbol) in order.iter().enumerate() {

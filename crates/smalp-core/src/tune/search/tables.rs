@@ -6,18 +6,12 @@ use alloc::vec::Vec;
 use super::Evaluator;
 use super::plan::Group;
 use super::sums::{Expansion, blocks, expand};
-use crate::hash::{Map, hash};
+use super::vectors::{LANES, RELATIVE_ERROR, size};
+use crate::hash::Map;
 use crate::tune::columns::{Range, Tape};
 
 const MAX_CHOICES: f64 = 16_384.0;
 const MAX_ENTRIES: f64 = (1 << 23) as f64;
-/// Columns are padded with zeros to a multiple of this.
-pub const LANES: usize = 16;
-/// A sum of floats is kept in single precision for this many, and then added to a double.
-pub const RUN: usize = 256;
-/// A bound on the relative error of such a sum of products: a rounding for each term of a lane, for joining the lanes,
-/// for the product and for the entry, and as much again.
-const SINGLE_ERROR: f64 = 2.0 * (RUN / LANES + 8) as f64 * (f32::EPSILON as f64 / 2.0);
 
 pub struct Block {
     pub symbols: Vec<usize>,
@@ -25,20 +19,22 @@ pub struct Block {
     values: Vec<u64>,
     entries: Vec<f32>,
     width: usize,
+    /// The first case, to a multiple of the lanes, that it has a part in.
+    pub sample: usize,
 }
 
 impl Block {
-    pub fn count(&self) -> usize {
-        self.values.len() / self.symbols.len()
+    pub fn count(&self) -> u32 {
+        (self.values.len() / self.symbols.len()) as u32
     }
 
-    pub fn values(&self, choice: usize) -> &[u64] {
-        &self.values[choice * self.symbols.len()..][..self.symbols.len()]
+    pub fn values(&self, choice: u32) -> &[u64] {
+        &self.values[choice as usize * self.symbols.len()..][..self.symbols.len()]
     }
 
     #[inline]
-    pub fn column(&self, choice: usize) -> &[f32] {
-        &self.entries[choice * self.width..][..self.width]
+    pub fn column(&self, choice: u32) -> &[f32] {
+        &self.entries[choice as usize * self.width..][..self.width]
     }
 }
 
@@ -48,6 +44,16 @@ pub struct Tables {
     pub targets: Vec<f32>,
     /// How far a sum over all cases that is worked out from these can be above the true one.
     pub error: f64,
+    /// Whether the group has cases that are not in the sum.
+    pub has_others: bool,
+    /// The box, as the range of each of the group's symbols.
+    pub ranges: Vec<(usize, Range)>,
+}
+
+impl Tables {
+    pub fn bytes(&self) -> usize {
+        self.blocks.iter().map(|block| size_of_val(&block.entries[..])).sum()
+    }
 }
 
 /// A term's weight in each row of its tape, and the block that it belongs to there.
@@ -89,7 +95,9 @@ impl Evaluator<'_> {
         }
         targets.resize(rows.next_multiple_of(LANES), 0.0);
         let has_others = plan.summed.contains(&false) || !here.runs.is_empty();
-        let (mut tables, mut size) = (Tables { blocks: Vec::new(), targets: Vec::new(), error }, 0.0);
+        let own_ranges = symbols.iter().map(|&symbol| (symbol, ranges[symbol])).collect();
+        let (mut tables, mut size) =
+            (Tables { blocks: Vec::new(), targets: Vec::new(), error, has_others, ranges: own_ranges }, 0.0);
         for (number, symbols) in blocks.into_iter().enumerate() {
             let sources = Sources { tapes: &mut tapes, expansions: &expansions, terms: &terms, number };
             let copies = if has_others { usize::MAX } else { self.model.top };
@@ -101,7 +109,7 @@ impl Evaluator<'_> {
         tables.targets = targets.iter().map(|&target| target as f32).collect();
         size += targets.iter().map(|target| target.abs()).sum::<f64>();
         // Adding the columns of several blocks rounds once more for each.
-        tables.error += size * (SINGLE_ERROR + tables.blocks.len() as f64 * f64::from(f32::EPSILON));
+        tables.error += size * (RELATIVE_ERROR + tables.blocks.len() as f64 * f64::from(f32::EPSILON));
         (size < 1e30).then_some(tables)
     }
 
@@ -165,7 +173,7 @@ impl Evaluator<'_> {
         copies: usize,
     ) -> (Block, f64) {
         let (width, terms) = (targets.len(), sources.terms_of_block());
-        let mut block = Block { symbols, values: Vec::new(), entries: Vec::new(), width };
+        let mut block = Block { symbols, values: Vec::new(), entries: Vec::new(), width, sample: 0 };
         let (mut centre, mut column) = (vec![0.0; width], vec![0.0; width]);
         let mut values: Vec<_> =
             block.symbols.iter().map(|&symbol| ranges[symbol].low.midpoint(ranges[symbol].high)).collect();
@@ -182,8 +190,8 @@ impl Evaluator<'_> {
             let mut operations = sources.column(self, &terms, &mut column);
             let start = block.entries.len();
             block.entries.extend(column.iter().zip(&centre).map(|(entry, centre)| (entry - centre) as f32));
-            let size = super::dual::size(&block.entries[start..]);
-            let (first, count) = seen.entry(hash(size.to_bits())).or_insert_with(|| (values.clone(), 0));
+            let size = size(&block.entries[start..]);
+            let (first, count) = seen.entry(size.to_bits()).or_insert_with(|| (values.clone(), 0));
             let mut is_copy = *count == 0;
             if *count > 0 && copies < usize::MAX {
                 let mut other = vec![0.0; width];
@@ -204,6 +212,9 @@ impl Evaluator<'_> {
             values[next] += 1;
             (next + 1..values.len()).for_each(|at| values[at] = ranges[block.symbols[at]].low);
         }
+        let first_case =
+            block.entries.chunks(width).filter_map(|column| column.iter().position(|&entry| entry != 0.0)).min();
+        block.sample = first_case.unwrap_or(0) / LANES * LANES;
         (block, largest)
     }
 }
