@@ -15,8 +15,9 @@ use super::tables::{Block, Tables};
 use super::vectors::{add, distance, subtract};
 use crate::tune::columns::Range;
 
-/// Past this much in waiting nodes, or in their tables, the search goes depth first.
-const MAX_BYTES: usize = 48 << 20;
+/// Past this much in tables, no more are made until those are searched. Past a quarter of it in waiting nodes, the
+/// search goes depth first.
+const MAX_BYTES: usize = 80 << 20;
 /// Columns are clustered by this many of their entries.
 const SAMPLE: usize = 128;
 /// After the first few nodes, one in so many starts a local search.
@@ -117,7 +118,8 @@ impl Search<'_, '_> {
             sums.visited += 1;
             let bytes =
                 4 * (node.choices.multipliers.len() + node.choices.open.iter().map(Vec::len).sum::<usize>()) + 200;
-            let has_room = is_new && bytes * sums.queue.len() < MAX_BYTES.min(self.evaluator.loaded.limits.bytes / 8);
+            let has_room =
+                is_new && 4 * bytes * sums.queue.len() < MAX_BYTES.min(self.evaluator.loaded.limits.bytes / 8);
             let descends = sums.visited < DESCENT_INTERVAL || sums.visited.is_multiple_of(DESCENT_INTERVAL);
             let children = self.visit(group, slack, node, descends).await;
             if has_room {

@@ -13,6 +13,8 @@ mod plan;
 mod separator;
 mod sums;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod vectors;
 
 use alloc::vec::Vec;

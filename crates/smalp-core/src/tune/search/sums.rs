@@ -130,14 +130,16 @@ impl Evaluator<'_> {
         let (mut rows, total) = (Map::<_, usize>::default(), tapes.iter().map(|tape| tape.rows).sum::<usize>());
         tapes.iter().for_each(|tape| *rows.entry(tape.shape_number).or_default() += tape.rows);
         let mut best: Option<(f64, SumPlan)> = None;
-        for least_rows in [0, total / 8] {
+        for (least_rows, term_bits) in
+            [0, total / 8].into_iter().flat_map(|rows| [(rows, BLOCK_BITS), (rows, 2.0 * BLOCK_BITS)])
+        {
             let fits = |tape: &Tape| tape.shape.has_target && tape.shape.instructions.len() <= MAX_INSTRUCTIONS;
             let summed: Vec<_> =
                 tapes.iter().map(|tape| fits(tape) && rows[&tape.shape_number] >= least_rows).collect();
             let covered: usize = tapes.iter().zip(&summed).filter(|tape| *tape.1).map(|(tape, _)| tape.rows).sum();
             if 2 * covered > total
-                && best.as_ref().is_none_or(|(_, plan)| plan.summed != summed)
-                && let Some((bits, linking)) = self.linking(group, &summed).await
+                && (least_rows == 0 || rows.values().any(|&rows| rows < least_rows))
+                && let Some((bits, linking)) = self.linking(group, &summed, term_bits).await
                 && best.as_ref().is_none_or(|(least, _)| bits < *least)
             {
                 best = Some((bits, SumPlan { linking, summed, latest: None }));
@@ -146,8 +148,9 @@ impl Evaluator<'_> {
         best.map(|(_, plan)| plan)
     }
 
-    /// Takes symbols out of the largest block until every block is small. Gives their bits too.
-    async fn linking(&mut self, group: &Group, summed: &[bool]) -> Option<(f64, Vec<usize>)> {
+    /// Takes symbols out until every block is small: the outermost of a term with more than `term_bits`, or else the
+    /// most shared of the largest block. Gives their bits too.
+    async fn linking(&mut self, group: &Group, summed: &[bool], term_bits: f64) -> Option<(f64, Vec<usize>)> {
         let variables = &self.model.variables;
         let bits = |symbol: usize| libm::log2(variables[symbol].domain.count() as f64);
         let size =
@@ -174,7 +177,7 @@ impl Evaluator<'_> {
                 tapes.iter().zip(&expansions).flat_map(|(tape, sum)| sum.terms.iter().map(move |term| (tape, term)))
             {
                 for symbols in term.distinct_rows().map(|row| term.symbols(row).collect::<Vec<_>>()) {
-                    if outermost.is_none() && symbols.iter().map(|&symbol| size(symbol)).sum::<f64>() > BLOCK_BITS {
+                    if outermost.is_none() && symbols.iter().map(|&symbol| size(symbol)).sum::<f64>() > term_bits {
                         outermost = outermost_symbol(tape, term, &symbols);
                     }
                     sets.insert(symbols);

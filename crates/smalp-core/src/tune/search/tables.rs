@@ -201,7 +201,7 @@ impl Evaluator<'_> {
             }
             *count += usize::from(is_copy);
             // A choice under which a connective raises an error is no solution.
-            if is_copy && *count > copies || column.iter().sum::<f64>().is_nan() {
+            if is_copy && *count > copies || size.is_nan() {
                 block.entries.truncate(start);
             } else {
                 block.values.extend(&values);

@@ -1,18 +1,21 @@
 //! Tokens to trees, by operator precedence on explicit stacks. After an error it goes on at the next clause.
 
+mod errors;
+mod labels;
+
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::chars::Cursor;
 use super::lexer::{Lexeme, Lexer, Token};
 use super::literal::too_large_an_integer;
-use super::mistakes::foreign_operator;
 use super::operators::{Operator, Operators};
 use super::tree::{Id, Kind, Tree};
 use crate::data::{Source, SymbolKind};
 use crate::hash::Map;
 use crate::problem::{Place, Problem, Span};
-use crate::term::{Atom, Cell, MAX_ARITY, Pool, Sign, Tag, atoms};
+use crate::term::{Atom, Cell, MAX_ARITY, Pool, Tag, atoms};
 
 const MAX_NESTING: usize = 1000;
 
@@ -143,7 +146,7 @@ impl<'a> Reader<'a> {
         problem.at(Place { source: self.source, span })
     }
 
-    fn written(&self, span: Span) -> alloc::string::String {
+    fn written(&self, span: Span) -> String {
         self.lexer.cursor.text[span.range()].chars().take(40).collect()
     }
 
@@ -250,6 +253,7 @@ impl<'a> Reader<'a> {
                 let roles = cx.dialect.operators.roles(name);
                 roles.infix.is_none() || roles.prefix.is_some() || after.sees(|c| c == '(')
             }
+            Lexeme::Signed(name) if self.is_inside(Bracket::List) && cx.pool.name(name).starts_with('|') => false,
             Lexeme::Signed(name) => {
                 cx.pool.sign(name).and_then(|sign| Operator::of_connective(sign.kind)).is_none()
                     || after.sees(|c| c == '(')
@@ -330,87 +334,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn is_at_neck(&self) -> bool {
-        let is_tight = |pending: &Pending| pending.operator.priority < 700;
-        self.open.is_empty()
-            && self.pending.iter().all(is_tight)
-            && matches!(self.source, Source::Program | Source::Lattice)
-    }
-
-    /// If the current token is the neck of a rule, its label. The current token is then the last of the neck.
-    fn neck(&mut self, cx: &mut Context, name: Atom) -> Option<Option<Id>> {
-        if !matches!(name, atoms::RULE | atoms::CLAUSE | atoms::LESS) || !self.is_at_neck() {
-            return None;
-        }
-        let unlabelled = (name != atoms::LESS).then_some(None);
-        if name == atoms::CLAUSE || !self.lexer.cursor.sees(super::chars::starts_atom) {
-            return unlabelled;
-        }
-        let (saved, cursor) = (self.token, self.lexer.cursor);
-        self.token = self.lexer.token(cx.pool);
-        if let Lexeme::Name(word) = self.token.lexeme {
-            let word = alloc::string::String::from(cx.pool.name(word));
-            let label = cx.pool.signed(Sign::concrete(SymbolKind::Conjunction), &word);
-            let next = self.peek(cx.pool);
-            if self.is_label(label, next, cx) || next.lexeme == Lexeme::Name(atoms::WITH) && name == atoms::LESS {
-                return Some(Some(cx.tree.atom(label, saved.span.to(self.token.span))));
-            }
-        }
-        (self.token, self.lexer.cursor) = (saved, cursor);
-        unlabelled
-    }
-
-    /// Whether a name glued to a sign is its label. One that the lattice lacks is taken as a misspelt label only where
-    /// it could not be an atom.
-    fn is_label(&self, connective: Atom, next: Token, cx: &Context) -> bool {
-        let known = cx.dialect.connectives.contains(&connective);
-        let could_be_atom = match next.lexeme {
-            Lexeme::Punctuation('(') => next.glued,
-            Lexeme::Name(name) => cx.dialect.operators.roles(name).infix.is_some(),
-            Lexeme::Signed(name) => cx.pool.sign(name).and_then(|sign| Operator::of_connective(sign.kind)).is_some(),
-            _ => false,
-        };
-        let spaced_prefix = known && matches!(next.lexeme, Lexeme::Signed(_));
-        (self.starts_operand(next, cx) || spaced_prefix) && (known || !could_be_atom)
-    }
-
-    fn enter_body(&mut self, cx: &mut Context, token: Span, label: Option<Id>) -> Result<bool, Problem> {
-        self.advance(cx.pool);
-        self.reduce(cx.tree, Operator::NECK.left)?;
-        // `h <- with v` is a fact.
-        if self.token.lexeme == Lexeme::Name(atoms::WITH) {
-            return self.operator(cx);
-        }
-        self.operands.extend(label.map(|label| (label, 0)));
-        let arity = 2 + usize::from(label.is_some());
-        self.pending.push(Pending { name: atoms::RULE, operator: Operator::NECK, token, arity });
-        Ok(true)
-    }
-
-    fn connective(&mut self, cx: &mut Context, mut name: Atom) -> Result<bool, Problem> {
-        let Some(sign) = cx.pool.sign(name) else { return Ok(false) };
-        let Some(operator) = Operator::of_connective(sign.kind) else { return Ok(false) };
-        let mut token = self.token.span;
-        let in_list = self.is_inside(Bracket::List) && sign == Sign::concrete(SymbolKind::Disjunction);
-        if !sign.symbolic && !cx.pool.label(name).is_empty() {
-            let next = self.peek(cx.pool);
-            if !self.is_label(name, next, cx) || in_list && next.glued {
-                // The name is an atom, and is read again.
-                self.lexer.cursor.at = token.start as usize;
-                self.lexer.cursor.next();
-                token.end = self.lexer.cursor.at as u32;
-                name = if sign.kind == SymbolKind::Conjunction { atoms::AND } else { atoms::OR };
-            }
-        }
-        self.advance(cx.pool);
-        if in_list && name == atoms::OR {
-            self.reduce(cx.tree, u16::MAX)?;
-            self.open.last_mut().into_iter().for_each(|open| open.bracket = Bracket::ListTail);
-            return Ok(true);
-        }
-        self.infix(cx.tree, name, operator, token)
-    }
-
     fn infix(&mut self, tree: &mut Tree, name: Atom, mut operator: Operator, token: Span) -> Result<bool, Problem> {
         // `a ~ b = 0.5` is a clause form, though its operators have one priority.
         if name == atoms::EQUALS {
@@ -488,70 +411,5 @@ impl<'a> Reader<'a> {
         };
         self.operands.push((id, 0));
         Ok(())
-    }
-
-    fn invalid_token(&mut self) -> Option<Problem> {
-        let (problem, span) = self.lexer.problem.take_if(|_| self.token.lexeme == Lexeme::Invalid)?;
-        Some(self.at(span, problem))
-    }
-
-    fn expected_term(&mut self) -> Problem {
-        if let Some(problem) = self.invalid_token() {
-            return problem;
-        }
-        let (found, before) = (self.written(self.token.span), self.written(self.previous));
-        let problem = match self.token.lexeme {
-            Lexeme::End => return self.at(self.previous, Problem::error(format!("the text ends after `{before}`"))),
-            Lexeme::FullStop => Problem::error("expected a term before the full stop"),
-            _ => Problem::error(format!("expected a term, but found `{found}`")),
-        };
-        let problem = match (&before[..], self.open.last().map(|open| open.bracket)) {
-            (",", _) => problem.help("remove the comma before it, or add what is missing"),
-            (_, Some(Bracket::Arguments(_))) if found == ")" => {
-                problem.help("without arguments, leave the brackets out")
-            }
-            _ => problem,
-        };
-        self.at(self.token.span, problem)
-    }
-
-    fn expected_operator(&mut self, cx: &Context) -> Problem {
-        if let Some(problem) = self.invalid_token() {
-            return problem;
-        }
-        let Token { lexeme, span, glued, starts_line } = self.token;
-        let (found, before) = (self.written(span), self.written(self.previous));
-        let at_end = matches!(lexeme, Lexeme::FullStop | Lexeme::End);
-        if let Some(open) = self.open.last()
-            && (at_end || matches!(lexeme, Lexeme::Punctuation(')' | ']' | '}')))
-        {
-            let (name, closer) = (self.written(open.token), open.bracket.closer());
-            let opener = if matches!(open.bracket, Bracket::Arguments(_)) { format!("{name}(") } else { name };
-            return self
-                .at(open.token, Problem::error(format!("`{opener}` is not closed")).help(format!("add `{closer}`")));
-        }
-        let is_goal = matches!(self.source, Source::Goal | Source::Options);
-        if self.open.is_empty() && !is_goal && (at_end || starts_line && self.starts_operand(self.token, cx)) {
-            self.at_next_clause = true;
-            let help = format!("add `.` after `{before}`, or a connective if the clause goes on");
-            return self.at(self.previous, Problem::error("a full stop is missing").help(help));
-        }
-        let problem = Problem::error(format!("expected an operator or a full stop, but found `{found}`"));
-        let sign = if let Lexeme::Signed(name) = lexeme { cx.pool.sign(name) } else { None };
-        let problem = match (lexeme, foreign_operator(&found)) {
-            (Lexeme::Punctuation(')' | ']' | '}'), _) => Problem::error(format!("this `{found}` closes nothing")),
-            (Lexeme::Implication(_), _) => Problem::error(format!("`{found}` can only follow the head of a rule")),
-            (_, Some(spelling)) => problem.help(format!("write `{spelling}`")),
-            _ if sign.is_some_and(|sign| sign.kind != SymbolKind::Value) => {
-                problem.help(format!("write it before its arguments: `{found}(x, y)`"))
-            }
-            _ if found.starts_with('.') => problem.help("put a space or a line end after a full stop"),
-            (Lexeme::Int(_), _) if before == "." => problem.help(format!("write `0.{found}`")),
-            (Lexeme::Punctuation('('), _) if !glued => problem.help(format!("remove the space after `{before}`")),
-            (Lexeme::Punctuation('('), _) => problem.help("the name of a predicate starts with a lower-case letter"),
-            _ if self.open.is_empty() => problem.help("is a connective, `with` or a full stop missing before it?"),
-            _ => problem.help("is a comma missing before it? A name with spaces needs single quotes"),
-        };
-        self.at(span, problem)
     }
 }

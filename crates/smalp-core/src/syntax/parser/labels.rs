@@ -1,0 +1,95 @@
+//! Necks and infix connectives, where a name glued to a sign may be a label or the start of an operand.
+
+use alloc::string::String;
+
+use super::{Bracket, Context, Pending, Reader};
+use crate::data::{Source, SymbolKind};
+use crate::problem::{Problem, Span};
+use crate::syntax::chars::starts_atom;
+use crate::syntax::lexer::{Lexeme, Token};
+use crate::syntax::operators::Operator;
+use crate::syntax::tree::Id;
+use crate::term::{Atom, Sign, atoms};
+
+impl Reader<'_> {
+    pub(super) fn is_at_neck(&self) -> bool {
+        let is_tight = |pending: &Pending| pending.operator.priority < 700;
+        self.open.is_empty()
+            && self.pending.iter().all(is_tight)
+            && matches!(self.source, Source::Program | Source::Lattice)
+    }
+
+    /// If the current token is the neck of a rule, its label. The current token is then the last of the neck.
+    pub(super) fn neck(&mut self, cx: &mut Context, name: Atom) -> Option<Option<Id>> {
+        if !matches!(name, atoms::RULE | atoms::CLAUSE | atoms::LESS) || !self.is_at_neck() {
+            return None;
+        }
+        let unlabelled = (name != atoms::LESS).then_some(None);
+        if name == atoms::CLAUSE || !self.lexer.cursor.sees(starts_atom) {
+            return unlabelled;
+        }
+        let (saved, cursor) = (self.token, self.lexer.cursor);
+        self.token = self.lexer.token(cx.pool);
+        if let Lexeme::Name(word) = self.token.lexeme {
+            let word = String::from(cx.pool.name(word));
+            let label = cx.pool.signed(Sign::concrete(SymbolKind::Conjunction), &word);
+            let next = self.peek(cx.pool);
+            if self.is_label(label, next, cx) || next.lexeme == Lexeme::Name(atoms::WITH) && name == atoms::LESS {
+                return Some(Some(cx.tree.atom(label, saved.span.to(self.token.span))));
+            }
+        }
+        (self.token, self.lexer.cursor) = (saved, cursor);
+        unlabelled
+    }
+
+    /// Whether a name glued to a sign is its label. One that the lattice lacks is taken as a misspelt label only where
+    /// it could not be an atom.
+    fn is_label(&self, connective: Atom, next: Token, cx: &Context) -> bool {
+        let known = cx.dialect.connectives.contains(&connective);
+        let could_be_atom = match next.lexeme {
+            Lexeme::Punctuation('(') => next.glued,
+            Lexeme::Name(name) => cx.dialect.operators.roles(name).infix.is_some(),
+            Lexeme::Signed(name) => cx.pool.sign(name).and_then(|sign| Operator::of_connective(sign.kind)).is_some(),
+            _ => false,
+        };
+        let spaced_prefix = known && matches!(next.lexeme, Lexeme::Signed(_));
+        (self.starts_operand(next, cx) || spaced_prefix) && (known || !could_be_atom)
+    }
+
+    pub(super) fn enter_body(&mut self, cx: &mut Context, token: Span, label: Option<Id>) -> Result<bool, Problem> {
+        self.advance(cx.pool);
+        self.reduce(cx.tree, Operator::NECK.left)?;
+        // `h <- with v` is a fact.
+        if self.token.lexeme == Lexeme::Name(atoms::WITH) {
+            return self.operator(cx);
+        }
+        self.operands.extend(label.map(|label| (label, 0)));
+        let arity = 2 + usize::from(label.is_some());
+        self.pending.push(Pending { name: atoms::RULE, operator: Operator::NECK, token, arity });
+        Ok(true)
+    }
+
+    pub(super) fn connective(&mut self, cx: &mut Context, mut name: Atom) -> Result<bool, Problem> {
+        let Some(sign) = cx.pool.sign(name) else { return Ok(false) };
+        let Some(operator) = Operator::of_connective(sign.kind) else { return Ok(false) };
+        let mut token = self.token.span;
+        let in_list = self.is_inside(Bracket::List) && sign == Sign::concrete(SymbolKind::Disjunction);
+        if !sign.symbolic && !cx.pool.label(name).is_empty() {
+            let next = self.peek(cx.pool);
+            if !self.is_label(name, next, cx) || in_list && next.glued {
+                // The name is an atom, and is read again.
+                self.lexer.cursor.at = token.start as usize;
+                self.lexer.cursor.next();
+                token.end = self.lexer.cursor.at as u32;
+                name = if sign.kind == SymbolKind::Conjunction { atoms::AND } else { atoms::OR };
+            }
+        }
+        self.advance(cx.pool);
+        if in_list && name == atoms::OR {
+            self.reduce(cx.tree, u16::MAX)?;
+            self.open.last_mut().into_iter().for_each(|open| open.bracket = Bracket::ListTail);
+            return Ok(true);
+        }
+        self.infix(cx.tree, name, operator, token)
+    }
+}

@@ -1,0 +1,13 @@
+//! Tests of the engine and the tuner, through the public surface.
+
+mod language;
+mod lattices;
+mod messages;
+mod oracle;
+mod paper;
+mod problems;
+mod robustness;
+mod support;
+mod traces;
+mod tuner;
+mod tuning_options;

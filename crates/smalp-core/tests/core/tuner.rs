@@ -1,0 +1,151 @@
+//! The tuner against enumeration, on random problems.
+
+use fastrand::Rng;
+use smalp_core::data::{Method, Options, Project, Status, TuneOptions, TuneReport};
+use smalp_core::{SLICE, Score, Tuning};
+
+use crate::problems;
+use crate::support::{close, pick, seeds, tune};
+
+fn options(rng: &mut Rng) -> TuneOptions {
+    TuneOptions {
+        top: pick(rng, &[None, None, Some(7)]),
+        round: pick(rng, &[None, None, Some(1), Some(2)]),
+        ..TuneOptions::default()
+    }
+}
+
+fn assert_same_ranking(project: &Project, auto: &TuneReport, other: &TuneReport) {
+    let deviations = |report: &TuneReport| report.ranking.iter().map(|ranked| ranked.deviation).collect::<Vec<_>>();
+    let (left, right) = (deviations(auto), deviations(other));
+    let context = format!(
+        "{}\n{}\n{left:?}\n{right:?}\n{:?}",
+        project.program,
+        project.tests.as_ref().unwrap(),
+        auto.diagnostics
+    );
+    assert_eq!((auto.status, left.len()), (other.status, right.len()), "{context}");
+    assert!(left.iter().zip(&right).all(|(&left, &right)| close(left, right)), "{context}");
+    assert!(
+        (1..left.len())
+            .all(|at| auto.ranking[..at].iter().all(|earlier| earlier.substitution != auto.ranking[at].substitution))
+    );
+}
+
+/// Loads the tuned texts afresh, and runs their cases.
+fn assert_reproduced(project: &Project, report: &TuneReport) {
+    let tests = report.tests.clone().or(project.tests.clone());
+    let tuned = Project { program: report.program.clone().unwrap(), tests, ..project.clone() };
+    let mut score = Score::new(tuned.clone(), Options::default());
+    while score.step(SLICE).is_none() {}
+    let scored = score.evaluate(&Default::default());
+    assert!(scored.unmet.is_empty(), "{tuned:?}");
+    assert!(
+        scored.deviation.is_some_and(|deviation| close(deviation, report.deviation.unwrap())),
+        "{tuned:?} {scored:?} {report:?}"
+    );
+}
+
+/// Tunes in small slices, and checks each one's claims against the optimum.
+fn assert_honest_throughout(project: &Project, options: &TuneOptions, whole: &TuneReport, fuel: u64) {
+    let (mut tuning, mut last) = (Tuning::new(project.clone(), options.clone()), (0.0, 0.0));
+    let optimum = whole.deviation.unwrap_or(f64::INFINITY);
+    while tuning.step(fuel) == Status::Running {
+        let progress = tuning.progress();
+        assert!(
+            progress.lower_bound.is_none_or(|bound| bound <= optimum + 1e-9 && bound >= last.0),
+            "{progress:?} {project:?}"
+        );
+        assert!(progress.deviation.is_none_or(|deviation| deviation >= optimum - 1e-9), "{progress:?} {project:?}");
+        assert!((last.1..=1.0).contains(&progress.progress));
+        last = (progress.lower_bound.unwrap_or(0.0).min(optimum) - 1e-9, progress.progress);
+    }
+    assert_eq!(tuning.report(), *whole, "the result depends on the slices");
+}
+
+/// Gives the number of problems that had an optimum.
+fn compare(problems: impl Iterator<Item = (Project, TuneOptions)>, methods: &[Method]) -> usize {
+    let check = |(project, options): &(Project, TuneOptions)| {
+        let auto = tune(project, options.clone());
+        for &method in methods {
+            assert_same_ranking(
+                project,
+                &auto,
+                &tune(project, TuneOptions { method: Some(method), ..options.clone() }),
+            );
+        }
+        assert_honest_throughout(project, options, &auto, 37);
+        if auto.status == Status::Optimal {
+            assert!(
+                close(auto.cases.iter().map(|case| case.deviation.unwrap()).sum(), auto.deviation.unwrap()),
+                "{project:?}"
+            );
+            if options.round.is_none() {
+                assert_reproduced(project, &auto);
+            }
+        }
+        auto.status == Status::Optimal
+    };
+    problems.filter(check).count()
+}
+
+#[test]
+fn all_methods_agree_over_any_lattice_and_any_control() {
+    let problems = seeds(400).map(|mut rng| (problems::small(&mut rng), options(&mut rng)));
+    assert!(compare(problems, &[Method::Exhaustive, Method::Rerun]) > 250);
+}
+
+#[test]
+fn sums_are_solved_exactly() {
+    let problems = seeds(40).map(|mut rng| (problems::sum(&mut rng), options(&mut rng)));
+    assert!(compare(problems, &[Method::Exhaustive]) >= 40);
+}
+
+#[test]
+fn linked_groups_are_solved_exactly() {
+    let problems = seeds(40).map(|mut rng| (problems::linked(&mut rng, 9, "[0.2, 0.6, 0.9]"), options(&mut rng)));
+    assert!(compare(problems, &[Method::Exhaustive]) >= 40);
+}
+
+#[test]
+fn long_chains_and_nested_groups_are_proved() {
+    for mut rng in seeds(8) {
+        let project = problems::linked(&mut rng, 60, "range(0, 1, 0.25)");
+        let report = tune(&project, TuneOptions::default());
+        assert_eq!(report.status, Status::Optimal);
+        assert_reproduced(&project, &report);
+        let points = report.sensitivity.iter().flat_map(|symbol| &symbol.points);
+        assert!(points.into_iter().all(|point| point.deviation >= report.deviation));
+    }
+}
+
+#[test]
+fn a_gap_is_kept() {
+    for mut rng in seeds(30) {
+        let project =
+            if rng.bool() { problems::sum(&mut rng) } else { problems::linked(&mut rng, 12, "range(0, 1, 0.2)") };
+        let (optimum, gap) = (tune(&project, TuneOptions::default()).deviation.unwrap(), pick(&mut rng, &[0.02, 0.3]));
+        let report = tune(&project, TuneOptions { gap: Some(gap), ..TuneOptions::default() });
+        let (deviation, bound) = (report.deviation.unwrap(), report.lower_bound.unwrap());
+        assert!(bound <= optimum + 1e-9 && deviation - bound <= gap + 1e-9, "{bound} {optimum} {deviation}");
+        assert!(report.status == Status::WithinGap || report.status == Status::Optimal && close(deviation, optimum));
+    }
+}
+
+#[test]
+fn an_interval_is_at_least_as_good_as_a_grid_in_it() {
+    for rng in seeds(20) {
+        let [interval, grid] = ["between(0.1, 0.9)", "range(0.1, 0.9, 0.002)"].map(|domain| {
+            let mut project = problems::linked(&mut rng.clone(), 6, "[0.2, 0.7]");
+            for symbol in ["#x0, ", "#x5, "] {
+                project.program = project.program.replace(&format!("{symbol}[0.2, 0.7]"), &format!("{symbol}{domain}"));
+            }
+            let report = tune(&project, TuneOptions::default());
+            assert_reproduced(&project, &report);
+            report
+        });
+        assert_eq!((interval.status, grid.status), (Status::WithinGap, Status::Optimal));
+        assert!(interval.lower_bound <= grid.deviation);
+        assert!(interval.deviation.unwrap() - interval.lower_bound.unwrap() <= 0.001 + 1e-9);
+    }
+}
