@@ -24,7 +24,7 @@ const offline = () =>
     injectRegister: false,
     manifest: false,
     workbox: {
-      globPatterns: ["**/*.{html,js,css,wasm,svg}"],
+      globPatterns: ["**/*.{html,js,css,xz,svg}"],
       ignoreURLParametersMatching: [/./],
       navigateFallback: null,
       maximumFileSizeToCacheInBytes: 16 << 20,

@@ -79,7 +79,7 @@ test.describe(() => {
     await app.tune();
     await app.page.waitForFunction(() => navigator.serviceWorker.controller);
     const bytes = site.sent.reduce((sum, { body }) => sum + gzipSync(body).length, 0);
-    expect(site.sent.filter(({ name }) => name.endsWith(".wasm"))).toHaveLength(1);
+    expect(site.sent.filter(({ name }) => name.endsWith(".xz"))).toHaveLength(1);
     expect(bytes).toBeLessThanOrEqual(600_000);
   });
 });

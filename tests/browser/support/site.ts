@@ -10,7 +10,7 @@ const TYPES = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".svg": "image/svg+xml",
-  ".wasm": "application/wasm",
+  ".xz": "application/x-xz",
 };
 
 export const fromRoot = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));

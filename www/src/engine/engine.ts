@@ -1,6 +1,6 @@
 // The page's end of a worker: calls as promises, and a fresh worker after a crash.
 import type * as smalp from "smalp";
-import wasmUrl from "../../../dist/pkg/smalp_bg.wasm?url";
+import wasmUrl from "../../../dist/pkg/smalp_bg.wasm.xz?url";
 import { notify } from "../project/messages.ts";
 import type { Reply, Request } from "./protocol.ts";
 // Inline, so that a worker can still be restarted after a new release has replaced the cached files.
