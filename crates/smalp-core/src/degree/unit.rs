@@ -53,6 +53,9 @@ const CONNECTIVES: [(SymbolKind, &str, Native, &str); 9] = [
 pub struct Unit;
 
 impl Unit {
+    pub fn native(kind: SymbolKind, label: &str) -> Option<Native> {
+        CONNECTIVES.iter().find(|row| (row.0, row.1) == (kind, label)).map(|row| row.2)
+    }
     pub fn signature(pool: &mut Pool) -> Signature {
         let connectives = CONNECTIVES.map(|(kind, label, native, definition)| Connective {
             name: if definition.is_empty() { pool.atom(label) } else { pool.signed(Sign::concrete(kind), label) },

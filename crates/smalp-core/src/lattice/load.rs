@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::prolog::Prolog;
 use super::shipped_name;
 use crate::data::{Source, SymbolKind};
-use crate::degree::{Connective, Degree, Degrees, Lattice, Signature};
+use crate::degree::{Connective, Degree, Degrees, Lattice, Signature, Unit};
 use crate::hash::Map;
 use crate::job::Fuel;
 use crate::problem::{Log, Place, Problem};
@@ -90,8 +90,11 @@ fn describe(prolog: &mut Prolog, pool: &mut Pool, order: &[Functor], text: &str)
     let disjunction = default(prolog, pool, &connectives, "tconorm", SymbolKind::Disjunction)?;
     prolog.disjunction =
         connectives.iter().position(|connective| Some(connective.name) == disjunction && connective.arity == 2);
-    let supremum = Connective { name: pool.atom("sup"), ..crate::degree::Unit::signature(pool).connectives.remove(8) };
-    connectives.push(Connective { native: None, monotone: false, ..supremum });
+    connectives.extend(Unit::signature(pool).connectives.pop().map(|supremum| Connective {
+        native: None,
+        monotone: false,
+        ..supremum
+    }));
     let (mut shapes, mut heap) = (Vec::new(), Heap::default());
     for member in prolog.candidates(pool, None)?.into_iter().chain([bottom, top]) {
         let term = member.to_term(pool, &mut heap);
@@ -118,12 +121,13 @@ fn connective(
     let clauses: Vec<_> = prolog.clauses[&predicate].iter().take(8).map(|clause| &text[clause.span.range()]).collect();
     let definition = clauses.join("\n");
     prolog.connectives.push(predicate);
+    let is_rich = shipped_name(text) == Some("rich");
     Ok(Some(Connective {
         name: pool.signed(Sign::concrete(kind), label),
         kind,
         arity: predicate.arity() - 1,
-        native: None,
-        monotone: shipped_name(text) == Some("rich") && label != "not",
+        native: Unit::native(kind, label).filter(|_| is_rich),
+        monotone: is_rich && label != "not",
         candidate: prolog.first(pool, exclude, indicator.as_slice())?.is_none(),
         definition,
     }))

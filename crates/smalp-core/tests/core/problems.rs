@@ -133,9 +133,11 @@ pub fn sum(rng: &mut Rng) -> Project {
         _ => format!("{}(#w{at}, c{at}(X))", pick(rng, &["&prod", "&godel", "|luka"])),
     };
     let [a, b, c, d, e, f] = [0, 1, 2, 3, 4, 5].map(|at| term(rng, at));
-    let (outer, weight) = (pick(rng, &["@aver", "@aver", "#?top"]), pick(rng, &["", " with 0.9", " with #w0"]));
+    let (outer, weight) =
+        (pick(rng, &["@aver", "@aver", "#?top"]), pick(rng, &["", " with 0.9", " with 0.5", " with #w0"]));
+    let neck = pick(rng, &["<prod", "<prod", "#<r", "<- 0.4 |godel", "<- #w3 |luka 0.6 &prod"]);
     let mut program =
-        format!("p(X) <prod {outer}(@aver(@aver({a}, {b}), {c}), @aver(|prod({d}, {e}), {f})){weight}.\n");
+        format!("p(X) {neck} {outer}(@aver(@aver({a}, {b}), {c}), @aver(|prod({d}, {e}), {f})){weight}.\n");
     program += &format!("q(X) <- @aver({b}, {f}).\nodd(X) <- &godel({a}, {c}, {d}, {e}, {f}, {b}).\n");
     program += ":- domain(#?top, [@aver, &prod]).\n:- domain(#&k, [prod, godel]).\n:- domain(#|j, [prod, luka]).\n";
     program += &(0..6).map(|at| format!(":- domain(#w{at}, range(0.2, 1, 0.2)).\n")).collect::<String>();

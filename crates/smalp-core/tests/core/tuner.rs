@@ -120,6 +120,20 @@ fn long_chains_and_nested_groups_are_proved() {
 }
 
 #[test]
+fn fine_grids_are_solved_exactly() {
+    let problems = seeds(30).map(|mut rng| (problems::linked(&mut rng, 3, "range(0, 1, 0.025)"), options(&mut rng)));
+    assert!(compare(problems, &[Method::Exhaustive]) >= 30);
+    let with_one_grid = seeds(150).map(|mut rng| {
+        let mut project = problems::small(&mut rng);
+        let start = project.program.find(":- domain(#v, [0.");
+        let range = start.map(|start| start..start + project.program[start..].find('\n').unwrap());
+        range.into_iter().for_each(|range| project.program.replace_range(range, ":- domain(#v, range(0, 1, 0.02))."));
+        (project, options(&mut rng))
+    });
+    assert!(compare(with_one_grid, &[Method::Exhaustive]) > 90);
+}
+
+#[test]
 fn a_gap_is_kept() {
     for mut rng in seeds(30) {
         let project =

@@ -96,6 +96,10 @@ impl Algebra {
         matches!(&self.kernels[op], Kernel::Formula(formula, _) if formula.is_absolute_difference())
     }
 
+    pub fn native(&self, op: usize) -> Option<Native> {
+        if let Kernel::Native(native) = self.kernels[op] { Some(native) } else { None }
+    }
+
     /// If an operation rounds, the most that it can change a value.
     pub fn rounding(&self, op: usize) -> Option<f64> {
         if let Kernel::Round(scale) = self.kernels[op] { Some((0.5 + 1e-6) / scale) } else { None }

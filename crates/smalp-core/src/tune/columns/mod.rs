@@ -7,9 +7,11 @@ mod algebra;
 mod formulas;
 mod intervals;
 mod lower;
+mod slopes;
 mod table;
 mod tape;
 
 pub use algebra::{Algebra, Span, round_half_up};
 pub use lower::{Kind, Lowered, Lowering};
+pub use slopes::Slope;
 pub use tape::{Range, Tape, Variable};

@@ -65,8 +65,13 @@ impl Variable {
         self.encoded.is_empty() && matches!(self.domain, Domain::List(_))
     }
 
+    /// A candidate near the middle of a range. In an interval, it is one with few digits.
+    pub fn middle(&self, range: Range) -> u64 {
+        self.domain.continuum().map_or(range.low.midpoint(range.high), |grid| grid.round_point(range.low, range.high))
+    }
+
     #[inline]
-    fn interval(&self, range: Range, algebra: &mut Algebra) -> Interval {
+    pub fn interval(&self, range: Range, algebra: &mut Algebra) -> Interval {
         let (low, high) = (range.low as usize, range.high as usize);
         match (&self.domain, self.encoded.is_empty()) {
             (Domain::Grid(grid), _) if algebra.is_numeric() => (grid.point(range.low), grid.point(range.high)),
@@ -166,6 +171,10 @@ impl Tape {
         &self.low[instruction * self.rows..][..self.rows]
     }
 
+    pub(super) fn span(&self, instruction: usize) -> Span<'_> {
+        span(&self.low, &self.high, &self.states, self.rows, instruction)
+    }
+
     /// The sum of the costs of its cases or, over a box, a number that is at most each such sum.
     #[inline]
     pub fn cost(&mut self, world: &mut World, algebra: &mut Algebra, variables: &[Variable], ranges: &[Range]) -> f64 {
@@ -174,7 +183,7 @@ impl Tape {
             return cost;
         }
         algebra.work += self.rows + 24;
-        let result = span(&self.low, &self.high, &self.states, self.rows, self.shape.result);
+        let result = self.span(self.shape.result);
         // Both expressions pass a NaN on.
         let cost = if self.shape.has_target {
             sum(result, &self.targets, |low, high, target| greatest(greatest(low - target, target - high), 0.0))

@@ -221,7 +221,7 @@ impl Search<'_, '_> {
             .filter(|&other| other != at)
             .for_each(|other| subtract(&mut rest, tables.blocks[other].column(picks[other])));
         for &choice in &choices.open[at] {
-            let bound = (allowance + distance(tables.blocks[at].column(choice), &rest)).max(0.0);
+            let bound = (allowance + tables.cost(tables.blocks[at].column(choice), &rest)).max(0.0);
             self.evaluator.pay(rest.len()).await;
             picks[at] = choice;
             if bound < self.limit(slack) {
@@ -245,7 +245,7 @@ impl Search<'_, '_> {
         blocks.iter().zip(&picks).for_each(|(block, &pick)| subtract(&mut rest, block.column(pick)));
         for at in (0..blocks.len()).cycle().take(8 * blocks.len()) {
             add(&mut rest, blocks[at].column(picks[at]));
-            let costs = choices.open[at].iter().map(|&choice| (distance(blocks[at].column(choice), &rest), choice));
+            let costs = choices.open[at].iter().map(|&choice| (tables.cost(blocks[at].column(choice), &rest), choice));
             let (least, choice) = costs.min_by(|left, right| left.0.total_cmp(&right.0)).unwrap_or((cost, picks[at]));
             unchanged = if choice == picks[at] { unchanged + 1 } else { 1 };
             (cost, picks[at]) = (least, choice);

@@ -107,7 +107,8 @@ impl<'a, 'b> Search<'a, 'b> {
 
     async fn branch(&mut self, group: &mut Group, slack: Slack) {
         let bound = self.bound(group, slack.cutoff).await;
-        let (mut restarts, mut sums, mut trail) = (Restarts::new(group), Sums::default(), Vec::<(usize, Range)>::new());
+        let (mut restarts, mut sums, mut trail) =
+            (Restarts::new(group, self.evaluator.work), Sums::default(), Vec::<(usize, Range)>::new());
         let mut stack = vec![Waiting { depth: 0, narrowing: None, bound, share: 1.0, least: bound }];
         let least = |stack: &[Waiting]| stack.last().map_or(f64::INFINITY, |top| top.least);
         while let Some(Waiting { depth, narrowing, bound, share, .. }) = stack.pop() {
@@ -144,10 +145,15 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// Searches the current box, or gives the smaller boxes that cover what is left of it, the most promising last.
     async fn expand(&mut self, group: &mut Group, slack: Slack, mut bound: f64) -> Vec<((usize, Range), f64)> {
-        let (mut branches, next) = (Vec::new(), self.next_symbol(group));
-        if bound < self.limit(slack) && self.has_only_intervals_open(group) {
+        let mut branches = Vec::new();
+        let sloped =
+            if group.is_fine && bound < self.limit(slack) { Box::pin(self.slope_bound(group)).await } else { None };
+        if sloped.is_none() && bound < self.limit(slack) && self.has_only_intervals_open(group) {
             bound = bound.max(Box::pin(self.probe(group, slack)).await);
         }
+        let (slope_bound, stakes) = sloped.unwrap_or_default();
+        bound = bound.max(slope_bound);
+        let next = self.next_symbol(group, &stakes);
         let Some(symbol) = next.filter(|_| bound < self.limit(slack)) else {
             let is_point = group.own().iter().all(|&symbol| self.evaluator.ranges[symbol].is_point());
             if is_point && bound < self.limit(slack) {
@@ -192,9 +198,7 @@ impl<'a, 'b> Search<'a, 'b> {
         if bound < self.limit(slack) {
             let ranges: Vec<_> = group.own().iter().map(|&symbol| (symbol, self.evaluator.ranges[symbol])).collect();
             for &(symbol, range) in &ranges {
-                let grid = self.evaluator.model.variables[symbol].domain.continuum();
-                self.evaluator.ranges[symbol] =
-                    grid.map_or(range, |grid| Range::point(grid.round_point(range.low, range.high)));
+                self.evaluator.ranges[symbol] = Range::point(self.evaluator.model.variables[symbol].middle(range));
             }
             // While a part is solved for one point, its bound says nothing about the rest of the box.
             let waiting = self.evaluator.frame().waiting;
@@ -208,25 +212,28 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// The symbols that keep a sum's terms together come first, then connectives, then the value with the most at stake.
-    fn next_symbol(&self, group: &Group) -> Option<usize> {
-        let priority = |(&symbol, &weight): (&usize, &f64)| {
+    fn next_symbol(&self, group: &Group, stakes: &[f64]) -> Option<usize> {
+        let priority = |(at, &symbol): (usize, &usize)| {
             let (range, variable) = (self.evaluator.ranges[symbol], &self.evaluator.model.variables[symbol]);
             let links = group.sum.as_ref().is_some_and(|sum| sum.linking.contains(&symbol));
             let width = (range.high - range.low) as f64 / variable.whole().high as f64;
             let can_split = range.count() > 1 + u64::from(variable.domain.continuum().is_some());
-            can_split.then_some(((links, variable.is_connective(), weight * width), symbol))
+            can_split.then_some((
+                (links, variable.is_connective(), stakes.get(at).copied().unwrap_or(group.weights[at] * width)),
+                symbol,
+            ))
         };
         let first_best = |best: ((bool, bool, f64), usize), next: ((bool, bool, f64), usize)| {
             if next.0 > best.0 { next } else { best }
         };
-        group.own().iter().zip(&group.weights).filter_map(priority).reduce(first_best).map(|(_, symbol)| symbol)
+        group.own().iter().enumerate().filter_map(priority).reduce(first_best).map(|(_, symbol)| symbol)
     }
 
     fn split(&self, symbol: usize) -> impl Iterator<Item = Range> + use<> {
         let (Range { low, high }, variable) = (self.evaluator.ranges[symbol], &self.evaluator.model.variables[symbol]);
         let each = high - low < if variable.is_connective() { MAX_BRANCHES } else { 3 }
             && variable.domain.continuum().is_none();
-        let middle = low.midpoint(high);
+        let middle = variable.middle(Range { low, high });
         // The halves of an interval share their end, so that no real number falls between them.
         let upper = Range { low: middle + u64::from(variable.domain.continuum().is_none()), high };
         let halves = (!each).then_some([Range { low, high: middle }, upper]);

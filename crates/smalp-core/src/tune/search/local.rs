@@ -15,6 +15,8 @@ const DECIMAL_PLACES: usize = 7;
 const MAX_SWEEPS: usize = 30;
 /// After the first few starts, branching gets this many times the work of each further one.
 const PATIENCE: u64 = 12;
+/// A group with parts, or with one symbol, gets its first start only once it has taken this long.
+const WORK_PER_SYMBOL: u64 = 20_000;
 
 /// When local search is next run on a group.
 pub struct Restarts {
@@ -24,13 +26,13 @@ pub struct Restarts {
 }
 
 impl Restarts {
-    pub fn new(group: &Group) -> Self {
-        let is_useful = group.parts.is_empty() && group.bits > MIN_BITS;
-        Self {
-            count: 0,
-            at_once: if is_useful { group.bits as u64 / 8 } else { 0 },
-            due: if is_useful { 0 } else { u64::MAX },
-        }
+    pub fn new(group: &Group, work: u64) -> Self {
+        let (at_once, due) = match group.parts.len() {
+            _ if group.bits <= MIN_BITS || group.own == 0 => (0, u64::MAX),
+            0 if group.own > 1 => (group.bits as u64 / 8, 0),
+            _ => (0, work + WORK_PER_SYMBOL * group.symbols.len() as u64),
+        };
+        Self { count: 0, at_once, due }
     }
 
     pub fn is_due(&self, work: u64) -> bool {
@@ -87,11 +89,11 @@ impl Search<'_, '_> {
         }
     }
 
-    async fn descend_tree(&mut self, group: &mut Group) {
+    async fn descend_tree(&mut self, group: &mut Group) -> f64 {
         for part in &mut group.parts {
             Box::pin(self.descend_tree(part)).await;
         }
-        self.descend(group).await;
+        self.descend(group).await
     }
 
     /// Descends from the draft, from a random point, or from the draft with a few random changes.
@@ -104,8 +106,11 @@ impl Search<'_, '_> {
             let random = self.below(variable.whole().high / coarse_step(variable) + 1) * coarse_step(variable);
             self.evaluator.ranges[symbol] = Range::point(if is_random { random } else { self.draft[symbol] });
         }
-        let cost = self.descend(group).await;
+        let inner = group.symbols[group.own..].to_vec();
+        inner.iter().for_each(|&symbol| self.evaluator.ranges[symbol] = Range::point(self.draft[symbol]));
+        let cost = self.descend_tree(group).await;
         self.offer(group, cost, &self.evaluator.values(&group.symbols));
+        self.evaluator.free(&inner);
         group.own().iter().zip(ranges).for_each(|(&symbol, range)| self.evaluator.ranges[symbol] = range);
         restarts.count += 1;
         restarts.due = self.evaluator.work + (PATIENCE + restarts.count / 4) * (self.evaluator.work - started + 1);

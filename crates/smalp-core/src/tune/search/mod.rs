@@ -7,6 +7,7 @@ mod branch;
 mod cases;
 mod dual;
 mod enumerate;
+mod linear;
 mod local;
 mod parts;
 mod plan;

@@ -9,10 +9,12 @@ use super::separator::Links;
 use super::sums::SumPlan;
 use super::{Cases, Evaluator};
 use crate::hash::{Map, Numbering};
+use crate::project::Domain;
 use crate::tune::columns::Range;
 
 /// Each level keeps tapes for all of its cases, and balanced splits need few levels.
 const MAX_DEPTH: usize = 64;
+const COARSE_POINTS: u64 = 32;
 
 pub struct Group {
     /// Its own symbols, and then those of each part in turn.
@@ -30,6 +32,8 @@ pub struct Group {
     /// The logarithm of its number of substitutions.
     pub bits: f64,
     pub is_continuous: bool,
+    /// Whether it has no parts, and has a fine grid or an interval.
+    pub is_fine: bool,
     pub sum: Option<SumPlan>,
     /// Where the same context can come again, each result with the cutoff that it was found under.
     pub results: Option<Map<Vec<Range>, (Found, f64)>>,
@@ -83,7 +87,9 @@ impl Evaluator<'_> {
             parts.push(part);
         }
         let (here, below) = (self.gather(&here).await, self.gather(&below).await);
+        let is_fine = |&symbol: &usize| matches!(self.model.variables[symbol].domain, Domain::Grid(grid) if grid.count() > COARSE_POINTS);
         let mut group = Group {
+            is_fine: parts.is_empty() && symbols.iter().any(is_fine),
             weights: weights(&symbols[..own], [&here, &below]),
             symbols,
             own,

@@ -10,6 +10,8 @@ use crate::partition::Partition;
 const BALANCE: f64 = 0.75;
 /// A search this small is not worth splitting.
 const MIN_BITS: f64 = 8.0;
+/// A larger separator must leave a third of the bits to the parts. If not, the cases are better searched as a whole.
+const SMALL_BITS: f64 = 16.0;
 
 /// Cases and their symbols, both numbered from 0.
 pub struct Links {
@@ -53,7 +55,10 @@ impl Links {
             .into_iter()
             .flatten()
             .filter(|_| self.bits.iter().sum::<f64>() > MIN_BITS);
-        found.min_by(|left, right| bits(left).total_cmp(&bits(right))).unwrap_or_else(|| vec![true; count])
+        let pays = |removed: &Vec<bool>| {
+            bits(removed) <= SMALL_BITS || 3.0 * bits(removed) <= 2.0 * self.bits.iter().sum::<f64>()
+        };
+        found.filter(pays).min_by(|left, right| bits(left).total_cmp(&bits(right))).unwrap_or_else(|| vec![true; count])
     }
 
     /// The fewest of the most shared symbols that leave balanced parts. They are put back one by one, the least shared first.
@@ -78,10 +83,14 @@ impl Links {
         Some(removed)
     }
 
-    /// The thinnest of the middle layers, counting outwards from a far end. It cuts chains, rings and grids.
+    /// The symbols that are in far more cases than most, and the thinnest middle layer of the others, counting outwards
+    /// from a far end. It cuts chains, rings and grids.
     fn waist(&self, cases: &[Vec<usize>]) -> Option<Vec<bool>> {
-        let far_end = *self.layers(cases, 0).last()?.first()?;
-        let layers = self.layers(cases, far_end);
+        let usual = cases.iter().map(Vec::len).sum::<usize>() / cases.len();
+        let mut removed: Vec<_> =
+            cases.iter().map(|cases| cases.len() > 2 * usual && 4 * cases.len() > self.supports.len()).collect();
+        let far_end = *self.layers(cases, &removed, removed.iter().position(|&removed| !removed)?).last()?.first()?;
+        let layers = self.layers(cases, &removed, far_end);
         let bits: Vec<f64> = layers.iter().map(|layer| layer.iter().map(|&symbol| self.bits[symbol]).sum()).collect();
         let (total, mut before) = (bits.iter().sum::<f64>(), 0.0f64);
         let candidates = bits.iter().enumerate().filter_map(|(at, &own)| {
@@ -90,13 +99,12 @@ impl Links {
             (at > 0 && at + 1 < layers.len() && larger <= BALANCE * rest).then_some((own + larger / total * 0.01, at))
         });
         let (_, thinnest) = candidates.min_by(|left, right| left.0.total_cmp(&right.0))?;
-        let mut removed = vec![false; cases.len()];
         layers[thinnest].iter().for_each(|&symbol| removed[symbol] = true);
         Some(removed)
     }
 
-    fn layers(&self, cases: &[Vec<usize>], start: usize) -> Vec<Vec<usize>> {
-        let (mut is_reached, mut is_crossed) = (vec![false; cases.len()], vec![false; self.supports.len()]);
+    fn layers(&self, cases: &[Vec<usize>], removed: &[bool], start: usize) -> Vec<Vec<usize>> {
+        let (mut is_reached, mut is_crossed) = (removed.to_vec(), vec![false; self.supports.len()]);
         is_reached[start] = true;
         let next = |layer: &Vec<usize>| {
             let crossed = layer

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::Evaluator;
 use super::plan::Group;
+use crate::degree::Native;
 use crate::hash::{Map, Set};
 use crate::partition::Partition;
 use crate::tune::columns::{Algebra, Kind, Range, Tape};
@@ -52,6 +53,8 @@ impl Term {
 pub struct Expansion {
     /// The instruction below any rounding, and the most that the rounding changes it.
     pub root: (usize, f64),
+    /// If the root only keeps a sum between two limits, its connective.
+    pub clamp: Option<Native>,
     pub is_open: Vec<bool>,
     /// For each instruction that is a weighted sum of its open arguments, and is part of the whole sum, its operation.
     pub sums: Vec<Option<usize>>,
@@ -69,20 +72,30 @@ pub fn expand(tape: &Tape, algebra: &Algebra, ranges: &[Range], is_open_symbol: 
     let root = rounding.map_or((result, 0.0), |error| (instructions[result].args[0], error));
     let (mut is_reached, mut sums, mut terms) =
         (vec![false; instructions.len()], vec![None; instructions.len()], Vec::new());
-    is_reached[root.0] = true;
+    let ops = |at: usize| match &instructions[at].kind {
+        Kind::Apply(op) => core::slice::from_ref(op),
+        Kind::Choose(symbol, ops) if !is_open_symbol(*symbol) => {
+            &ops[ranges[*symbol].low as usize..=ranges[*symbol].high as usize]
+        }
+        _ => &[],
+    };
+    let open_args = |at: usize| instructions[at].args.iter().map(|&arg| is_open[arg]).collect::<Vec<_>>();
+    let sum = |at: usize| ops(at).iter().copied().find(|&op| is_open[at] && algebra.is_affine(op, &open_args(at)));
+    let wraps_sum = instructions[root.0].args.iter().any(|&arg| sum(arg).is_some());
+    let clamps = |native: &Native| match (native, &open_args(root.0)[..]) {
+        (Native::AndLuka | Native::OrLuka, [true, true]) => ops(root.0).len() == 1,
+        (Native::AndLuka | Native::OrLuka | Native::AndGodel | Native::OrGodel, [true, false] | [false, true]) => {
+            wraps_sum
+        }
+        _ => false,
+    };
+    let clamp = ops(root.0).iter().filter_map(|&op| algebra.native(op)).find(clamps).filter(|_| sum(root.0).is_none());
+    clamp.map_or(&[root.0][..], |_| &instructions[root.0].args).iter().for_each(|&at| is_reached[at] = true);
     for at in (0..=root.0).rev().filter(|&at| is_open[at]) {
         if !is_reached[at] {
             continue;
         }
-        let ops = match &instructions[at].kind {
-            Kind::Apply(op) => core::slice::from_ref(op),
-            Kind::Choose(symbol, ops) if !is_open_symbol(*symbol) => {
-                &ops[ranges[*symbol].low as usize..=ranges[*symbol].high as usize]
-            }
-            _ => &[],
-        };
-        let open_args: Vec<_> = instructions[at].args.iter().map(|&arg| is_open[arg]).collect();
-        sums[at] = ops.iter().copied().find(|&op| algebra.is_affine(op, &open_args));
+        sums[at] = sum(at);
         if sums[at].is_some() {
             instructions[at].args.iter().for_each(|&arg| is_reached[arg] = true);
             continue;
@@ -103,7 +116,7 @@ pub fn expand(tape: &Tape, algebra: &Algebra, ranges: &[Range], is_open_symbol: 
         }
         terms.push(term);
     }
-    Expansion { root, is_open, sums, terms }
+    Expansion { root, clamp, is_open, sums, terms }
 }
 
 /// The open symbols (in order), in sets such that each term has its symbols in one.
@@ -124,7 +137,14 @@ impl Evaluator<'_> {
     /// Tries a sum over all the cases with a target, and one without those of rare shapes, which may tie everything together.
     pub(super) async fn plan_sum(&mut self, group: &Group) -> Option<SumPlan> {
         let tapes = &group.here.tapes;
-        if !group.parts.is_empty() || group.is_continuous || group.bits < MIN_BITS || group.own > MAX_SYMBOLS {
+        let has_slopes =
+            group.is_fine && self.loaded.world.borrow().degrees.signature.only_numbers && self.model.round.is_none();
+        if !group.parts.is_empty()
+            || group.is_continuous
+            || has_slopes
+            || group.bits < MIN_BITS
+            || group.own > MAX_SYMBOLS
+        {
             return None;
         }
         let (mut rows, total) = (Map::<_, usize>::default(), tapes.iter().map(|tape| tape.rows).sum::<usize>());

@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 use super::Evaluator;
 use super::plan::Group;
 use super::sums::{Expansion, blocks, expand};
-use super::vectors::{LANES, RELATIVE_ERROR, size};
+use super::vectors::{LANES, RELATIVE_ERROR, distance, size};
+use crate::degree::Native;
 use crate::hash::Map;
 use crate::tune::columns::{Range, Tape};
 
@@ -42,7 +43,10 @@ impl Block {
 pub struct Tables {
     pub blocks: Vec<Block>,
     pub targets: Vec<f32>,
-    /// How far a sum over all cases that is worked out from these can be above the true one.
+    /// If any case has them: the limits that keep its difference from going lower or higher.
+    pub limits: Option<[Vec<f32>; 2]>,
+    /// How far a sum over all cases that is worked out from these can be above the true one. What the targets lie
+    /// outside their limits is in no such sum, so this may be negative.
     pub error: f64,
     /// Whether the group has cases that are not in the sum.
     pub has_others: bool,
@@ -51,9 +55,28 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// The deviation with a column, given what the other blocks leave of the targets.
+    pub fn cost(&self, column: &[f32], rest: &[f32]) -> f64 {
+        let Some([floors, ceilings]) = &self.limits else { return distance(column, rest) };
+        let differences = column.iter().zip(rest).zip(floors.iter().zip(ceilings));
+        size(
+            &differences
+                .map(|((entry, rest), (&floor, &ceiling))| (entry - rest).max(floor).min(ceiling))
+                .collect::<Vec<_>>(),
+        )
+    }
     pub fn bytes(&self) -> usize {
         self.blocks.iter().map(|block| size_of_val(&block.entries[..])).sum()
     }
+}
+
+/// What each case is compared with, once all that is constant has been taken out of its sum.
+#[derive(Default)]
+struct Targets {
+    values: Vec<f64>,
+    limits: [Vec<f32>; 2],
+    /// The cost that no choice can avoid, because a target is outside its limits.
+    outside: f64,
 }
 
 /// A term's weight in each row of its tape, and the block that it belongs to there.
@@ -86,18 +109,30 @@ impl Evaluator<'_> {
             blocks.iter().enumerate().flat_map(|(at, block)| block.iter().map(move |&symbol| (symbol, at))).collect();
         let ranges = self.ranges.clone();
         open.iter().for_each(|&symbol| self.ranges[symbol] = Range::point(ranges[symbol].low));
-        let (mut targets, mut terms, mut error) = (Vec::new(), Vec::new(), 0.0);
+        let (mut targets, mut terms, mut error) = (Targets::default(), Vec::new(), 0.0);
         for (tape, expansion) in tapes.iter_mut().zip(&expansions) {
             terms.push(self.weigh(tape, expansion, &block_of, &mut targets));
             error += expansion.root.1 * tape.rows as f64
                 + 1e-12 * tape.targets.iter().map(|target| target.abs()).sum::<f64>();
             self.pay(tape.bytes()).await;
         }
+        let Targets { values: mut targets, mut limits, outside } = targets;
         targets.resize(rows.next_multiple_of(LANES), 0.0);
+        limits.iter_mut().for_each(|limits| limits.resize(targets.len(), 0.0));
+        let limits = expansions.iter().any(|sum| sum.clamp.is_some()).then_some(limits);
         let has_others = plan.summed.contains(&false) || !here.runs.is_empty();
         let own_ranges = symbols.iter().map(|&symbol| (symbol, ranges[symbol])).collect();
-        let (mut tables, mut size) =
-            (Tables { blocks: Vec::new(), targets: Vec::new(), error, has_others, ranges: own_ranges }, 0.0);
+        let (mut tables, mut size) = (
+            Tables {
+                blocks: Vec::new(),
+                targets: Vec::new(),
+                limits,
+                error: error - outside,
+                has_others,
+                ranges: own_ranges,
+            },
+            0.0,
+        );
         for (number, symbols) in blocks.into_iter().enumerate() {
             let sources = Sources { tapes: &mut tapes, expansions: &expansions, terms: &terms, number };
             let copies = if has_others { usize::MAX } else { self.model.top };
@@ -109,7 +144,7 @@ impl Evaluator<'_> {
         tables.targets = targets.iter().map(|&target| target as f32).collect();
         size += targets.iter().map(|target| target.abs()).sum::<f64>();
         // Adding the columns of several blocks rounds once more for each.
-        tables.error += size * (RELATIVE_ERROR + tables.blocks.len() as f64 * f64::from(f32::EPSILON));
+        tables.error += size * (RELATIVE_ERROR + (2 * tables.blocks.len() + 2) as f64 * f64::from(f32::EPSILON));
         (size < 1e30).then_some(tables)
     }
 
@@ -127,7 +162,7 @@ impl Evaluator<'_> {
         tape: &mut Tape,
         sum: &Expansion,
         block_of: &Map<usize, usize>,
-        targets: &mut Vec<f64>,
+        targets: &mut Targets,
     ) -> Vec<Weighted> {
         let (world, algebra) = (&mut *self.loaded.world.borrow_mut(), &mut *self.model.algebra.borrow_mut());
         tape.update(world, algebra, &self.model.variables, &self.ranges, None);
@@ -135,7 +170,30 @@ impl Evaluator<'_> {
         let add = |to: &mut [f64], x: &[f64], y: &[f64], sign: f64| {
             to.iter_mut().zip(x).zip(y).for_each(|((to, x), y)| *to += sign * x * y)
         };
-        weights[sum.root.0].fill(1.0);
+        let args = &tape.shape.instructions[sum.root.0].args;
+        let (open, closed): (Vec<usize>, Vec<usize>) =
+            sum.clamp.map_or(&[][..], |_| args).iter().partition(|&&arg| sum.is_open[arg]);
+        for (row, target) in own_targets.iter_mut().enumerate() {
+            let other = closed.first().map_or(0.0, |&arg| tape.column(arg)[row]);
+            let (shift, floor, ceiling) = match sum.clamp {
+                Some(Native::AndLuka) => (other - 1.0, 0.0, f64::INFINITY),
+                Some(Native::OrLuka) => (other, f64::NEG_INFINITY, 1.0),
+                Some(Native::AndGodel) => (0.0, f64::NEG_INFINITY, other),
+                Some(_) => (0.0, other, f64::INFINITY),
+                None => (0.0, f64::NEG_INFINITY, f64::INFINITY),
+            };
+            let nearest = target.max(floor).min(ceiling);
+            targets.outside += (*target - nearest).abs();
+            targets
+                .limits
+                .iter_mut()
+                .zip([floor, ceiling])
+                .for_each(|(limits, limit)| limits.push((limit - nearest) as f32));
+            *target = nearest - shift;
+        }
+        for &at in sum.clamp.map_or(&[sum.root.0][..], |_| &open) {
+            weights[at].iter_mut().for_each(|weight| *weight += 1.0);
+        }
         if !sum.is_open[sum.root.0] {
             add(&mut own_targets, &weights[sum.root.0], tape.column(sum.root.0), -1.0);
         }
@@ -158,7 +216,7 @@ impl Evaluator<'_> {
             Weighted { weights: weights[term.instruction].clone(), blocks }
         };
         let terms = sum.terms.iter().map(weighted).collect();
-        targets.extend(own_targets);
+        targets.values.extend(own_targets);
         terms
     }
 
