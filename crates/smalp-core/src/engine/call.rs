@@ -79,11 +79,12 @@ impl Machine {
         Ok(())
     }
 
+    /// The same for any predicate, and out of line.
     #[inline(never)]
-    fn call_slowly(&mut self, world: &mut World, predicate: usize, then: Continuation) -> Flow {
+    pub(super) fn call_slowly(&mut self, world: &mut World, predicate: usize, then: Continuation) -> Flow {
         let program = &mut world.program;
         let definition = &mut program.predicates[predicate];
-        let is_weak = program.flags.weak_unification && !self.crisp;
+        let is_weak = program.flags.weak_unification && !self.crisp && !program.similarity.is_empty();
         if !definition.is_defined() && !(is_weak && program.similarity.mentions(definition.functor)) {
             return self.call_undefined(world, predicate, then);
         }
@@ -151,7 +152,7 @@ impl Machine {
             && !crate::program::is_builtin(world.pool.name(functor.name()), functor.arity())
         {
             let predicate = world.program.predicate(functor);
-            return self.call(world, predicate, then);
+            return self.call_slowly(world, predicate, then);
         }
         let is_or = functor == crate::term::Functor::new(atoms::SEMICOLON, 2);
         let branches = self.args.first().filter(|_| is_or).and_then(|&left| self.heap.matching::<2>(left, atoms::THEN));

@@ -102,6 +102,7 @@ impl Machine {
         Ok(choice)
     }
 
+    #[inline(never)]
     pub(super) fn backtrack(&mut self, world: &mut World) -> Flow {
         self.heap.work += 1;
         let choice = self.pop_choice()?;
@@ -118,7 +119,7 @@ impl Machine {
             Alternative::Code => Ok(()),
             Alternative::Catch { .. } => Err(Signal::Backtrack),
             Alternative::Goal(clause) => self.enter(world, clause, then),
-            Alternative::Call(predicate) => self.call(world, predicate as usize, then),
+            Alternative::Call(predicate) => self.call_slowly(world, predicate as usize, then),
             Alternative::Exhausted => {
                 self.pc = DEAD_END;
                 let owes_answer = self.mode == Mode::Goal && !self.answered;

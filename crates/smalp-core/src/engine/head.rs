@@ -1,29 +1,16 @@
 //! Operands: loading them, building terms from them, and matching a head against the arguments of a call.
+//!
+//! The work is done by free functions on the heap and the slots of one frame, which the compiler can keep in registers.
 
 use super::Machine;
 use crate::program::{Clause, UNUSED};
-use crate::term::{Cell, Tag};
+use crate::term::{Cell, Heap, Tag};
 
 impl Machine {
-    #[inline(always)]
-    pub(super) fn remember(&mut self, frame: usize, new_slot: Cell, value: Cell) {
-        if new_slot != UNUSED {
-            self.frames[frame + new_slot.index()] = value;
-        }
-    }
-
     /// The resolved term that an operand stands for.
     #[inline(always)]
     pub(super) fn load(&mut self, operand: Cell) -> Cell {
-        if operand.is(Tag::Slot) {
-            self.heap.resolve(self.frames[self.frame + operand.index()])
-        } else if operand.is(Tag::NewSlot) {
-            let var = self.heap.new_var();
-            self.remember(self.frame, operand, var);
-            var
-        } else {
-            self.heap.resolve(operand)
-        }
+        load(&mut self.heap, &mut self.frames[self.frame..], operand)
     }
 
     #[inline(always)]
@@ -31,37 +18,16 @@ impl Machine {
         if self.args.len() != operands.len() {
             self.args.resize(operands.len(), UNUSED);
         }
-        for (at, &operand) in operands.iter().enumerate() {
-            self.args[at] = self.load(operand);
-        }
+        load_all(&mut self.heap, &mut self.frames[self.frame..], operands, &mut self.args);
     }
 
     /// Builds the term whose header and arguments `pattern` starts with.
     pub(super) fn build(&mut self, pattern: &[Cell]) -> Cell {
-        self.write(self.frame, &pattern[..=pattern[0].as_functor().arity()], None).unwrap_or(UNUSED)
-    }
-
-    /// Builds a term from a header and its operands. Nothing if it would hold the variable that it is meant for.
-    #[inline(always)]
-    fn write(&mut self, frame: usize, pattern: &[Cell], meant_for: Option<Cell>) -> Option<Cell> {
-        let start = self.heap.cells.len();
-        self.heap.work += pattern.len() / 8;
-        self.heap.cells.push(pattern[0]);
-        for &operand in &pattern[1..] {
-            if operand.is(Tag::NewSlot) {
-                let var = self.heap.new_var();
-                self.remember(frame, operand, var);
-            } else if operand.is(Tag::Slot) {
-                let value = self.heap.resolve(self.frames[frame + operand.index()]);
-                if meant_for.is_some_and(|var| self.heap.occurs(var, value)) {
-                    return None;
-                }
-                self.heap.cells.push(value);
-            } else {
-                self.heap.cells.push(operand);
-            }
-        }
-        Some(Cell::new(Tag::Compound, start))
+        let (slots, arity) = (&mut self.frames[self.frame..], pattern[0].as_functor().arity());
+        let first = slots[0];
+        let term = write(&mut self.heap, slots, pattern[0], &pattern[1..=arity], None);
+        slots[0] = first;
+        term.unwrap_or(UNUSED)
     }
 
     /// Unifies a clause's head with the arguments, and leaves its variables in the frame that starts at `frame`.
@@ -70,64 +36,123 @@ impl Machine {
         if self.frames.len() < frame + clause.slots as usize {
             self.grow_frames(frame + clause.slots as usize);
         }
-        let (mut at, arity) = (clause.head as usize, self.args.len());
-        for position in 0..arity + clause.nested as usize {
-            let value = self.args.get(position).copied().unwrap_or_else(|| {
-                at += 1;
-                self.heap.work += 1;
-                self.frames[frame + operands[at - 1].index()]
-            });
-            let pattern = operands[at];
-            let matched = if pattern.is(Tag::Header) {
-                let compound = &operands[at..=at + pattern.as_functor().arity()];
-                at += compound.len();
-                self.match_compound(frame, compound, value)
-            } else {
-                at += 1;
-                self.match_simple(frame, pattern, value)
-            };
-            if !matched {
-                return false;
-            }
-        }
-        true
+        match_patterns(
+            &mut self.heap,
+            &mut self.frames[frame..],
+            &operands[clause.head as usize..],
+            &self.args,
+            clause.nested,
+        )
     }
 
     #[cold]
-    pub(super) fn grow_frames(&mut self, length: usize) {
+    fn grow_frames(&mut self, length: usize) {
         self.heap.work += (length - self.frames.len()) / 8;
         self.frames.resize(length + 64, UNUSED);
     }
+}
 
-    #[inline(always)]
-    fn match_simple(&mut self, frame: usize, pattern: Cell, value: Cell) -> bool {
-        if pattern.is(Tag::NewSlot) {
-            self.remember(frame, pattern, value);
-            return true;
+#[inline(always)]
+fn load(heap: &mut Heap, slots: &mut [Cell], operand: Cell) -> Cell {
+    if operand.is(Tag::Slot) {
+        heap.resolve(slots[operand.index()])
+    } else if operand.is(Tag::NewSlot) {
+        let var = heap.new_var();
+        if operand != UNUSED {
+            slots[operand.index()] = var;
         }
-        let term = if pattern.is(Tag::Slot) { self.frames[frame + pattern.index()] } else { pattern };
-        term == value || self.heap.unify(value, term)
+        var
+    } else {
+        heap.resolve(operand)
     }
+}
 
-    #[inline(always)]
-    fn match_compound(&mut self, frame: usize, pattern: &[Cell], value: Cell) -> bool {
-        let value = self.heap.resolve(value);
-        if value.is(Tag::Compound) {
-            let start = value.index();
-            if self.heap.cells[start].as_functor().header() != pattern[0] {
-                return false;
-            }
-            for (at, &operand) in pattern.iter().enumerate().skip(1) {
-                if !self.match_simple(frame, operand, self.heap.cells[start + at]) {
-                    return false;
-                }
-            }
-            return true;
-        }
-        if !value.is(Tag::Var) {
-            self.heap.note_clash(value);
+#[inline(never)]
+fn load_all(heap: &mut Heap, slots: &mut [Cell], operands: &[Cell], args: &mut [Cell]) {
+    for (arg, &operand) in args.iter_mut().zip(operands) {
+        *arg = load(heap, slots, operand);
+    }
+}
+
+#[inline(never)]
+fn match_patterns(heap: &mut Heap, slots: &mut [Cell], mut patterns: &[Cell], args: &[Cell], nested: u32) -> bool {
+    for &arg in args {
+        if !match_next(heap, slots, &mut patterns, arg) {
             return false;
         }
-        self.write(frame, pattern, Some(value)).map(|term| self.heap.bind(value, term)).is_some()
     }
+    nested == 0 || match_nested(heap, slots, patterns, nested)
+}
+
+#[inline(never)]
+fn match_nested(heap: &mut Heap, slots: &mut [Cell], mut patterns: &[Cell], count: u32) -> bool {
+    heap.work += count as usize;
+    (0..count).all(|_| {
+        let value = slots[patterns[0].index()];
+        patterns = &patterns[1..];
+        match_next(heap, slots, &mut patterns, value)
+    })
+}
+
+/// Takes one pattern off the list, and unifies it with a value.
+#[inline(always)]
+fn match_next(heap: &mut Heap, slots: &mut [Cell], patterns: &mut &[Cell], value: Cell) -> bool {
+    let Some((&pattern, rest)) = patterns.split_first() else { return false };
+    *patterns = rest;
+    if !pattern.is(Tag::Header) {
+        return match_simple(heap, slots, pattern, value);
+    }
+    let (operands, value) = (&rest[..pattern.as_functor().arity()], heap.resolve(value));
+    *patterns = &rest[operands.len()..];
+    if value.is(Tag::Var) {
+        return write(heap, slots, pattern, operands, Some(value)).map(|term| heap.bind(value, term)).is_some();
+    }
+    if !value.is(Tag::Compound) || heap.cells[value.index()].as_functor().header() != pattern {
+        heap.note_clash(value);
+        return false;
+    }
+    for (at, &operand) in operands.iter().enumerate() {
+        if !match_simple(heap, slots, operand, heap.cells[value.index() + 1 + at]) {
+            return false;
+        }
+    }
+    true
+}
+
+#[inline(always)]
+fn match_simple(heap: &mut Heap, slots: &mut [Cell], pattern: Cell, value: Cell) -> bool {
+    if pattern.is(Tag::NewSlot) {
+        slots[pattern.index()] = value;
+        return true;
+    }
+    let term = if pattern.is(Tag::Slot) { slots[pattern.index()] } else { pattern };
+    term == value || heap.unify(value, term)
+}
+
+/// Builds a term from a header and its operands. Nothing if it would hold the variable that it is meant for.
+#[inline(always)]
+fn write(
+    heap: &mut Heap,
+    slots: &mut [Cell],
+    header: Cell,
+    operands: &[Cell],
+    meant_for: Option<Cell>,
+) -> Option<Cell> {
+    let start = heap.cells.len();
+    heap.work += operands.len() / 8;
+    heap.cells.push(header);
+    for &operand in operands {
+        let mut value = operand;
+        if operand.is(Tag::NewSlot) {
+            value = Cell::new(Tag::Var, heap.cells.len());
+            slots[operand.index()] = value;
+        } else if operand.is(Tag::Slot) {
+            value = heap.resolve(slots[operand.index()]);
+            if meant_for.is_some_and(|var| heap.occurs(var, value)) {
+                return None;
+            }
+        }
+        heap.cells.push(value);
+    }
+    Some(Cell::new(Tag::Compound, start))
 }

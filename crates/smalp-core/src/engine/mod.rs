@@ -5,6 +5,7 @@ mod builtins;
 mod call;
 mod choices;
 mod errors;
+mod garbage;
 mod head;
 mod limits;
 mod meta;
@@ -105,6 +106,8 @@ pub struct Machine {
     /// How much of the heap stays from one goal to the next.
     permanent: usize,
     has_holders: bool,
+    /// How much of the heap is left from the last collection.
+    surviving: usize,
 
     frames: Vec<Cell>,
     choices: Vec<ChoicePoint>,
@@ -143,6 +146,7 @@ impl Machine {
             instances: Map::default(),
             permanent: world.program.statics.cells.len(),
             has_holders: world.degrees.symbols.iter().any(|symbol| symbol.holder.is_some()),
+            surviving: 0,
             frames: alloc::vec![Cell::pair(0, ANSWER), Cell::pair(1, FRAME_HEADER as usize)],
             choices: Vec::new(),
             saved: Vec::new(),

@@ -4,7 +4,7 @@ use super::choices::Alternative;
 use super::{Continuation, Event, Flow, Machine, Mode, Signal};
 use crate::data::Stop;
 use crate::degree::{Degree, Native, Operator};
-use crate::program::{DEAD_END, FRAME_HEADER, Op, WEAKEN, World};
+use crate::program::{DEAD_END, FRAME_HEADER, Op, UNUSED, WEAKEN, World};
 use crate::term::{Cell, Tag, atoms};
 
 /// The work in one call of [`Machine::run`]. Memory is checked between two.
@@ -13,6 +13,7 @@ const QUANTUM: usize = 4096;
 impl Machine {
     /// Runs for at most a quantum. After an answer, a step or a pause it can go on, and after the step limit too.
     pub fn run(&mut self, world: &mut World) -> Event {
+        self.collect_garbage_if_due();
         if !self.make_room(world, 0) {
             return Event::Limit(Stop::MemoryLimit);
         }
@@ -79,6 +80,7 @@ impl Machine {
     }
 
     /// Runs the common operations until the deadline, or until one raises a signal.
+    #[inline(never)]
     fn execute(&mut self, world: &mut World, deadline: usize) -> Flow {
         loop {
             let op = &world.program.code[self.pc];
@@ -272,8 +274,8 @@ impl Machine {
 
     #[inline(always)]
     fn unify_operand(&mut self, world: &mut World, operand: Cell, value: Cell) -> Flow {
-        if operand.is(Tag::NewSlot) {
-            self.remember(self.frame, operand, value);
+        if operand.is(Tag::NewSlot) && operand != UNUSED {
+            *self.slot(operand.index() as u32) = value;
             return self.conclude(world, true);
         }
         let operand = self.load(operand);

@@ -10,11 +10,12 @@ use crate::problem::Place;
 use crate::term::arithmetic::{Binary, Comparison, Unary};
 use crate::term::{Cell, Functor, Number, Tag};
 
-/// An operand for a variable that occurs only once.
-pub const UNUSED: Cell = Cell::new(Tag::NewSlot, u32::MAX as usize);
+/// An operand for a variable that occurs only once. A head may write to its slot, since a frame's header comes after.
+pub const UNUSED: Cell = Cell::new(Tag::NewSlot, 0);
 
 /// `args` is a position among the operands. A `slot` counts from the start of the frame.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub enum Op {
     /// After the `last` call of a body the frame is not needed. `own` marks the user's code.
     Call {

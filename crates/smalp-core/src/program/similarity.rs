@@ -68,6 +68,7 @@ impl Similarity {
         similarity
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.groups.is_empty()
     }

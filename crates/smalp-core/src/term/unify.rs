@@ -32,11 +32,14 @@ impl Heap {
         } else if left.is(Tag::Var) && !right.is(Tag::Var) && !right.is(Tag::Compound) {
             self.bind(left, right);
             true
+        } else if left.is(Tag::Atom) && right.is(Tag::Atom) || left.is(Tag::Int) && right.is(Tag::Int) {
+            false
         } else {
             self.unify_crisply(left, right)
         }
     }
 
+    #[inline(never)]
     fn unify_crisply(&mut self, left: Cell, right: Cell) -> bool {
         self.unify_with(left, right, |_, _| false)
     }
@@ -97,6 +100,7 @@ impl Heap {
 
     /// Marks headers as ground on the way, which also keeps it from visiting one twice. If the term turns out to hold
     /// a variable the marks are removed; if not they stay, and the next search stops at them.
+    #[inline(never)]
     fn find_var(&mut self, compound: Cell, wanted: impl Fn(Cell) -> bool) -> bool {
         let (mut has_var, mut found, mut done) = (false, false, 0);
         self.visited.clear();

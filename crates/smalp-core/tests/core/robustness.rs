@@ -135,6 +135,17 @@ fn large_terms_and_degrees_need_no_stack() {
 }
 
 #[test]
+fn garbage_does_not_count_against_the_memory_limit() {
+    let program = ":- set_flag(failure_steps, false).
+        churn(0, L, L) <- !. churn(N, L, R) <- M is N - 1, once((reverse(L, K), turn(K, J))) -> churn(M, J, R) ; fail.
+        turn(K, J) <- catch(throw(K), B, B = K), J = K.";
+    let goal =
+        "numlist(1, 50, _L), member(X, [a, b]), churn(10001, [X, V, f(V)|_L], _R), append(_, [A, B, C], _R), V = 1";
+    let report = run(&project(program), goal, Options { memory: Some(4), ..Options::default() });
+    assert_eq!(lines(&report), "1.0 X=a V=1 A=f(1) B=1 C=a; 1.0 X=b V=1 A=f(1) B=1 C=b", "{:?}", report.diagnostics);
+}
+
+#[test]
 fn shared_terms_take_no_exponential_time() {
     let goal = "double(60, 1, T), double(60, X, _U), T = _U, T == _U, copy_term(T, _), N is T";
     let answer = &run(&project(DEEP), goal, Options::default()).answers[0];
