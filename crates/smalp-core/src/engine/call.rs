@@ -85,7 +85,7 @@ impl Machine {
         let program = &mut world.program;
         let definition = &mut program.predicates[predicate];
         let is_weak = program.flags.weak_unification && !self.crisp && !program.similarity.is_empty();
-        if !definition.is_defined() && !(is_weak && program.similarity.mentions(definition.functor)) {
+        if !(definition.is_defined() || is_weak && program.similarity.mentions(definition.functor)) {
             return self.call_undefined(world, predicate, then);
         }
         if is_weak {

@@ -174,6 +174,8 @@ impl Machine {
             Op::CutTo { slot } => {
                 let barrier = self.slot(slot).index();
                 self.cut_to(barrier);
+                // A loop may spend nearly all of its time under choice points that it then cuts.
+                self.collect_garbage_if_due();
             }
             Op::Withdraw { slot } => {
                 let position = self.slot(slot).index();

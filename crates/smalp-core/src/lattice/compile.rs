@@ -139,21 +139,22 @@ impl Compilation<'_> {
             let mut fork = branch.clone();
             fork.goals.extend(goals.iter().rev());
             path.branches.push(fork);
+            Some(())
         };
         let succeeded = match (self.pool.name(functor.name()), &args[..]) {
-            (",", &[first, second]) => return Some(fork(&[(first, barrier), (second, barrier)])),
+            (",", &[first, second]) => return fork(&[(first, barrier), (second, barrier)]),
             (";" | "|", &[first, second]) => {
                 fork(&[(second, barrier)]);
-                return Some(match branch.heap.matching(first, atoms::THEN) {
+                return match branch.heap.matching(first, atoms::THEN) {
                     Some([test, then]) => fork(&[(test, here + 1), (cut, here), (then, barrier)]),
                     None => fork(&[(first, barrier)]),
-                });
+                };
             }
-            ("->", &[test, then]) => return Some(fork(&[(test, here), (cut, here), (then, barrier)])),
-            ("once", &[test]) => return Some(fork(&[(test, here), (cut, here)])),
+            ("->", &[test, then]) => return fork(&[(test, here), (cut, here), (then, barrier)]),
+            ("once", &[test]) => return fork(&[(test, here), (cut, here)]),
             ("\\+", &[test]) => {
                 fork(&[]);
-                return Some(fork(&[(test, here + 1), (cut, here), (fail, here)]));
+                return fork(&[(test, here + 1), (cut, here), (fail, here)]);
             }
             ("!", []) => {
                 path.branches.truncate(barrier);

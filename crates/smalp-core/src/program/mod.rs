@@ -27,7 +27,7 @@ pub use similarity::{Equation, Similarity};
 
 use crate::degree::{Degree, Degrees};
 use crate::hash::Map;
-use crate::order::sort_by_key;
+
 use crate::problem::{Log, Problem, nearest};
 use crate::syntax::{Dialect, Printer, quote_atom, show_float, show_functor};
 use crate::term::{Cell, Functor, Heap, Pool, Tag};
@@ -38,6 +38,8 @@ pub const ANSWER: usize = 0;
 pub const WEAKEN: usize = 1;
 /// An alternative that has been withdrawn.
 pub const DEAD_END: usize = 2;
+/// A misspelt name is compared with this many predicates.
+const MAX_SUGGESTED: usize = 5000;
 
 #[derive(Default)]
 pub struct Program {
@@ -122,13 +124,13 @@ impl World {
         if let Some(instead) = unsupported(name, functor.arity()) {
             return Problem::error(format!("{written} is not supported")).help(instead);
         }
-        let defined = self.program.predicates.iter().filter(|predicate| predicate.is_defined());
+        let defined = self.program.predicates.iter().filter(|predicate| predicate.is_defined()).take(MAX_SUGGESTED);
         let defined = defined.map(|predicate| (self.pool.name(predicate.functor.name()), predicate.functor.arity()));
-        let mut known: Vec<_> = defined.chain(builtin_names()).filter(|known| !known.0.starts_with('$')).collect();
-        sort_by_key(&mut known, |&(_, arity)| arity != functor.arity());
-        let near = nearest(name, known.iter().map(|known| known.0));
+        let known: Vec<_> = defined.chain(builtin_names()).filter(|known| !known.0.starts_with('$')).collect();
+        let known = known.iter().filter(|known| known.1 == functor.arity()).chain(&known);
+        let near = nearest(name, known.clone().map(|known| known.0));
         let problem = Problem::warning(format!("{written} has no rules"));
-        match known.iter().find(|known| Some(known.0) == near) {
+        match known.clone().find(|known| Some(known.0) == near) {
             Some((name, arity)) => problem.help(format!("did you mean {}/{arity}?", quote_atom(name))),
             None => problem.help(format!("every call of it fails; if that is meant, add `:- dynamic {written}.`")),
         }

@@ -161,7 +161,8 @@ impl Formula {
                     missing.push(arity);
                 }
             }
-            while !matches!(item, Item::Apply(..)) {
+            let mut closes = !matches!(item, Item::Apply(..));
+            while closes {
                 if at + 1 == extent.end && missing.len() == depth {
                     marks[1] = Some(text.len());
                 }
@@ -174,9 +175,7 @@ impl Formula {
                     ")"
                 };
                 missing.extend((left > 0).then_some(left));
-                if left > 0 || missing.is_empty() {
-                    break;
-                }
+                closes = left == 0 && !missing.is_empty();
             }
             if cut_to_limit(&mut text) {
                 break;

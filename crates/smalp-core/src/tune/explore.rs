@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
-use crate::data::Stop;
-use crate::degree::{Degree, Fault};
+use crate::data::{Stop, SymbolKind};
+use crate::degree::{Assignment, Degree, Fault};
 use crate::engine::{Machine, Policy, Test};
 use crate::hash::{Numbering, Set};
 use crate::job::Fuel;
 use crate::problem::Problem;
+use crate::program::World;
 use crate::project::{Case, Domain, Loaded, Outcome};
 
 /// The most runs for one case while guessing the outcomes of tests, and while trying values.
@@ -15,7 +16,7 @@ const MAX_GUESSED_RUNS: usize = 600;
 const MAX_ASKED_RUNS: usize = 20_000;
 /// The most nodes in the trees of all cases.
 const MAX_NODES: usize = 1 << 20;
-/// A run on guesses may take this many steps, since no substitution need lead to it.
+/// A run on guesses may take only this many steps more than a few first runs, since no substitution need lead to it.
 const GUESSED_STEPS: i64 = 200_000;
 
 /// What a case gives. A branch is the position of an earlier node.
@@ -118,12 +119,14 @@ impl<'a> Explorer<'a> {
         fuel: &Fuel,
     ) -> Result<Option<Vec<Decision>>, Halt> {
         let (mut tree, guessing) = (Numbering::default(), self.machine.steering.policy == Policy::Guess);
+        let mut first_steps = 0;
         self.machine.steering.guesses.clear();
         for run in 0..if guessing { MAX_GUESSED_RUNS } else { MAX_ASKED_RUNS } {
             let known = self.machine.steering.guesses.len();
             let steps = self.loaded.limits.steps;
-            self.machine.limits.steps = if known > 0 { steps.min(GUESSED_STEPS) } else { steps };
+            self.machine.limits.steps = if known > 0 { steps.min(GUESSED_STEPS + 4 * first_steps) } else { steps };
             let outcome = case.run(self.loaded, &mut self.machine, fuel).await;
+            first_steps = if run == 0 { self.machine.steps_taken() } else { first_steps };
             let guesses = self.machine.steering.guesses.iter().enumerate().skip(known);
             open.extend(guesses.map(|(at, guess)| Open {
                 test: Some(guess.0),
@@ -134,7 +137,9 @@ impl<'a> Explorer<'a> {
             let is_guessed = !self.machine.steering.guesses.is_empty();
             let leaf = match outcome {
                 Outcome::Need(symbol) => {
-                    if !(1..MAX_ASKED_RUNS as u64).contains(&self.domains[symbol].count()) {
+                    let asked = open.iter().filter(|open| open.test.is_none()).map(|open| open.symbol).chain([symbol]);
+                    let ways: f64 = asked.map(|symbol| self.domains[symbol].count() as f64).product();
+                    if !(1.0..MAX_ASKED_RUNS as f64).contains(&ways) {
                         return Ok(None);
                     }
                     open.push(Open {
@@ -173,7 +178,7 @@ impl<'a> Explorer<'a> {
     /// Hands a finished node to the decisions above it, and sets the machine up for the next branch. Gives the root
     /// once there is none.
     fn close(&mut self, open: &mut Vec<Open>, tree: &mut Numbering<Decision>, mut node: usize) -> Option<usize> {
-        let world = &*self.loaded.world.borrow();
+        let world = &mut *self.loaded.world.borrow_mut();
         while let Some(Open { test, symbol, guesses_before, branches }) = open.last_mut() {
             branches.push(node);
             self.machine.steering.guesses.truncate(*guesses_before);
@@ -189,14 +194,17 @@ impl<'a> Explorer<'a> {
                     next.is_none().then(|| Decision::Switch(*symbol, branches.clone()))?
                 }
             };
-            let signature = &world.degrees.signature;
+            let (is_unit, bottom) = (world.degrees.signature.only_numbers, world.degrees.signature.bottom);
             node = match decision {
                 _ if branches.iter().all(|&branch| branch == node) => node,
-                // In the unit lattice, a degree that is not above ⊥ is ⊥.
-                Decision::Test(Test::AboveBottom(degree), [passed, not])
-                    if signature.only_numbers
-                        && [&tree[passed], &tree[not]]
-                            == [&Decision::Degree(degree), &Decision::Degree(signature.bottom)] =>
+                // In the unit lattice, a degree that is not above ⊥ is ⊥, and so is any conjunction with it. If that is all
+                // that the test changes, the answer where it is passed holds where it is not.
+                Decision::Test(Test::AboveBottom(tested), [passed, not])
+                    if is_unit
+                        && let (&Decision::Degree(whole), &Decision::Degree(simplified)) =
+                            (&tree[passed], &tree[not])
+                        && (whole == tested && simplified == bottom
+                            || without_conjunctions_of(world, tested, whole) == Some(simplified)) =>
                 {
                     passed
                 }
@@ -206,4 +214,21 @@ impl<'a> Explorer<'a> {
         }
         Some(node)
     }
+}
+
+/// A degree with ⊥ in place of each conjunction whose first argument is `left`.
+fn without_conjunctions_of(world: &mut World, left: Degree, degree: Degree) -> Option<Degree> {
+    let (World { pool, degrees, .. }, mut rewritten) = (world, Vec::new());
+    for node in degrees.graph.parts(degree) {
+        let (operator, args) = (degrees.graph.operator(node), degrees.graph.args(node));
+        let is_conjunction = pool.sign(degrees.name(operator))?.kind == SymbolKind::Conjunction;
+        rewritten.push(if is_conjunction && args.first() == Some(&left) {
+            degrees.signature.bottom
+        } else {
+            let args: Vec<_> =
+                args.iter().map(|&arg| degrees.graph.rank(arg).map_or(arg, |at| rewritten[at])).collect();
+            degrees.combine(pool, operator, &args, &Assignment::default()).ok()?
+        });
+    }
+    rewritten.pop()
 }

@@ -25,7 +25,7 @@ use report::{Reporter, substitution};
 use search::{Board, Ending, Evaluator};
 
 /// Once the caller has stopped it, the sensitivities get this much more fuel.
-const FUEL_AFTER_STOP: u64 = 2_000_000;
+const FUEL_AFTER_STOP: u64 = 500_000;
 
 /// What the jobs build up.
 struct Shared {

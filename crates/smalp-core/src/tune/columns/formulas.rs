@@ -86,8 +86,8 @@ impl Scratch {
                 Step::Arg(arg) => {
                     results.for_each(|(row, out)| *out = or_anything((args[arg].low[row], args[arg].high[row])))
                 }
-                Step::Number(number) => results.for_each(|(_, out)| *out = (number, number)),
-                Step::Undefined => results.for_each(|(_, out)| *out = (f64::NAN, f64::NAN)),
+                Step::Number(number) => rest[..rows].fill((number, number)),
+                Step::Undefined => rest[..rows].fill((f64::NAN, f64::NAN)),
                 Step::Checked(_, x) => results.for_each(|(row, out)| *out = column(x)[row]),
                 Step::Unary(function, x) => {
                     results.for_each(|(row, out)| *out = intervals::unary(function, column(x)[row]))

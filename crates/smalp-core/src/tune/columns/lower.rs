@@ -65,6 +65,8 @@ impl From<Fault> for Obstacle {
     }
 }
 
+/// For each argument, its degree if no column can hold that.
+type Fixed = Vec<Option<Degree>>;
 type Lower<T = usize> = Result<T, Obstacle>;
 
 pub struct Lowering<'a> {
@@ -77,7 +79,7 @@ pub struct Lowering<'a> {
     values: Vec<usize>,
     /// The instruction for each node of the graph that this case has used.
     emitted: Map<Degree, usize>,
-    choices: Map<(usize, Vec<Option<Degree>>), Rc<[usize]>>,
+    choices: Map<(usize, Fixed), Rc<[usize]>>,
 }
 
 impl<'a> Lowering<'a> {
@@ -153,7 +155,7 @@ impl<'a> Lowering<'a> {
         self.emit(Kind::Constant, Vec::new())
     }
 
-    fn operation(&mut self, world: &mut World, lookup: Lookup, fixed: Vec<Option<Degree>>) -> Lower {
+    fn operation(&mut self, world: &mut World, lookup: Lookup, fixed: Fixed) -> Lower {
         self.algebra.operation(world, lookup, fixed).ok_or(Obstacle::NotNumeric)
     }
 
@@ -194,7 +196,7 @@ impl<'a> Lowering<'a> {
     /// The instructions for degrees whose connectives have been emitted, and those degrees that no column can hold.
     /// Each use of a value or a symbolic value gets an instruction of its own, so that the shape does not depend on which
     /// of them happen to be equal.
-    fn arguments(&mut self, world: &World, degrees: &[Degree]) -> (Vec<usize>, Vec<Option<Degree>>) {
+    fn arguments(&mut self, world: &World, degrees: &[Degree]) -> (Vec<usize>, Fixed) {
         let argument = |&degree: &Degree| {
             if !degree.is_symbolic() {
                 let encoded = self.algebra.encode(degree);
@@ -225,7 +227,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn connective(&mut self, world: &mut World, number: usize, mut fixed: Vec<Option<Degree>>) -> Lower {
+    fn connective(&mut self, world: &mut World, number: usize, mut fixed: Fixed) -> Lower {
         let arity = world.degrees.signature.connectives[number].arity;
         if fixed.len() > arity && fixed.iter().any(Option::is_some) {
             return Err(Obstacle::NotNumeric);
@@ -234,7 +236,7 @@ impl<'a> Lowering<'a> {
         self.operation(world, Lookup::Function(Function::Connective(number)), fixed)
     }
 
-    fn candidates(&mut self, world: &mut World, symbol: usize, fixed: Vec<Option<Degree>>) -> Lower<Rc<[usize]>> {
+    fn candidates(&mut self, world: &mut World, symbol: usize, fixed: Fixed) -> Lower<Rc<[usize]>> {
         let (key, domains) = ((symbol, fixed), self.domains);
         if let Some(known) = self.choices.get(&key) {
             return Ok(known.clone());
