@@ -1,5 +1,5 @@
 import { render } from "preact";
-import { unlessAbandoned } from "./engine/engine.ts";
+import { foreground, unlessAbandoned } from "./engine/engine.ts";
 import { startDropping } from "./exchange/open.ts";
 import { resumeView, startJobs } from "./jobs/commands.ts";
 import { freshOutline } from "./jobs/outline.ts";
@@ -21,5 +21,6 @@ startShortcuts();
 render(<App />, document.getElementById("app") as HTMLElement);
 if (linked) resumeView();
 
-// On a slow connection the engine comes first, and the offline copy is then made from the browser's cache.
-if (import.meta.env.MODE === "production") unlessAbandoned(freshOutline()).then(keepOffline);
+// The second worker and the offline copy wait for the first check, and then need no download of their own.
+if (await unlessAbandoned(freshOutline())) foreground.wake();
+if (import.meta.env.MODE === "production") keepOffline();

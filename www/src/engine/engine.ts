@@ -48,9 +48,14 @@ export class Engine {
     return new Promise((resolve, reject) => this.waiting.set(call, { resolve, reject }));
   }
 
-  send(request: Request): void {
+  /** Starts the worker, unless there is one. Nothing comes of it if the download fails. */
+  wake(then?: (worker: Worker) => void): void {
     this.worker ??= this.spawn();
-    this.worker.then((worker) => worker.postMessage(request)).catch(() => {});
+    this.worker.then(then).catch(() => {});
+  }
+
+  send(request: Request): void {
+    this.wake((worker) => worker.postMessage(request));
   }
 
   /** Restarts the worker unless its next reply comes soon. */
