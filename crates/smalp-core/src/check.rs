@@ -44,7 +44,7 @@ pub fn check(project: Project, goal: Option<&str>) -> CheckReport {
 }
 
 fn symbols(loaded: &Loaded) -> Vec<SymbolInfo> {
-    let domains = loaded.log.borrow_mut().accept(loaded.domains()).unwrap_or_default();
+    let domains = loaded.domains().map_err(|problem| loaded.note([problem])).unwrap_or_default();
     let world = &mut *loaded.world.borrow_mut();
     let describe = |(number, domain): (usize, &Domain)| {
         let domain = match domain {

@@ -96,9 +96,8 @@ impl Laws<'_> {
 
     fn bounded(&mut self, member: Degree) -> Verdict {
         let (bottom, top) = (self.world.degrees.signature.bottom, self.world.degrees.signature.top);
-        let (term, shown) = (member.stored(&self.world.pool), self.show(member));
+        let shown = self.show(member);
         let fault = match () {
-            () if self.world.degrees.lattice.member(&mut self.world.pool, term)?.is_none() => "member/1 rejects it",
             () if !self.leq(bottom, member)? => "bot is not below it",
             () if !self.leq(member, top)? => "top is not above it",
             () => return Ok(()),

@@ -15,7 +15,7 @@ use crate::job::Fuel;
 use crate::problem::Problem;
 use crate::program::World;
 use crate::syntax::{Id, Tree};
-use crate::term::{Number, Tag};
+use crate::term::{Atom, Number, Tag};
 
 /// Whole numbers up to this are exact as floats.
 const EXACT: f64 = (1u64 << 53) as f64;
@@ -198,7 +198,7 @@ impl Loaded {
     /// The domain of each symbol: the declared one, or else what the lattice offers. That may be nothing.
     pub fn domains(&self) -> Result<Vec<Domain>, Problem> {
         let world = &mut *self.world.borrow_mut();
-        let members = list(world.degrees.lattice.candidates(&mut world.pool, None)?.into_iter().map(Choice::Value));
+        let members = self.listed(world, None)?;
         let count = world.degrees.symbols.len();
         let domain = |number: usize| {
             if let Some((domain, _)) = self.contents.domains.get(&number) {
@@ -209,10 +209,28 @@ impl Loaded {
             }
             let label = String::from(world.pool.label(world.degrees.symbols[number].name));
             let label = world.pool.atom(&label);
-            let own = world.degrees.lattice.candidates(&mut world.pool, Some(label))?;
-            Ok(if own.is_empty() { members.clone() } else { list(own.into_iter().map(Choice::Value)) })
+            let own = self.listed(world, Some(label))?;
+            Ok(if own.count() == 0 { members.clone() } else { own })
         };
         (0..count).map(domain).collect()
+    }
+
+    /// What the lattice lists as candidates, without those that it would reject in the tuned program.
+    fn listed(&self, world: &mut World, label: Option<Atom>) -> Result<Domain, Problem> {
+        let mut choices = Vec::new();
+        for candidate in world.degrees.lattice.candidates(&mut world.pool, label)? {
+            let term = candidate.stored(&world.pool);
+            if term.is_concrete() && world.degrees.lattice.member(&mut world.pool, term)?.is_some() {
+                choices.push(Choice::Value(candidate));
+            } else {
+                let message = format!(
+                    "{} is listed as a member, but member/1 rejects it, so it is no candidate",
+                    world.show(candidate, true)
+                );
+                self.note([Problem::warning(message).about(Source::Lattice)]);
+            }
+        }
+        Ok(list(choices))
     }
 }
 

@@ -38,6 +38,7 @@ fn a_broken_law_is_shown_with_a_counterexample() {
     let base = "member(X) :- number(X). bot(0.0). top(1.0). leq(X, Y) :- X =< Y.\n";
     for (clauses, expected) in [
         ("members([0.5, 2.0]).", "2.0 is out of the lattice's bounds"),
+        ("members([0.5, half]).", "member/1 rejects it"),
         ("members([0.5]). agr_peak(X, Z) :- Z is 1 - abs(2 * X - 1).", "@peak(0.5) = 1.0, but @peak(1.0) = 0.0"),
         ("members([0.5]). agr_half(X, Z) :- Z is X / 2.", "@half(1.0) = 0.5, not 1.0"),
         ("members([0.5]). and_mean(X, Y, Z) :- Z is (X + Y) / 2.", "&mean(1.0, 0.5) = 0.75, not 0.5"),

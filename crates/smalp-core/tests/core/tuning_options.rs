@@ -27,6 +27,16 @@ fn symbols_are_filled_into_every_text() {
 }
 
 #[test]
+fn a_listed_value_that_is_no_member_is_no_candidate() {
+    let lattice = "member(X) :- number(X), X < 1. members([0.5, 1.0, #v]). bot(0). top(1). leq(X, Y) :- X =< Y.";
+    let report = tune(
+        &Project { lattice: Some(lattice.into()), ..with_tests("p with #w.", "0.9 -> p.") },
+        TuneOptions::default(),
+    );
+    assert_eq!((report.program.as_deref(), report.diagnostics.len()), (Some("p with 0.5."), 2));
+}
+
+#[test]
 fn a_fine_grid_is_never_listed() {
     let report = tuned(":- domain(#w, range(0, 1, 1.0e-12)).\np <- #w &prod 0.5.", "0.123456789 -> p.");
     assert_eq!((report.status, report.candidates), (Status::Optimal, Some(1e12 + 1.0)));
