@@ -8,7 +8,7 @@ use crate::job::finish;
 use crate::lattice::{check_laws, shipped_name};
 use crate::order::sort_by_key;
 use crate::program::{World, builtin_names};
-use crate::project::{Domain, Loaded, Request, load};
+use crate::project::{Domain, Loaded, Request, RulePlace, load};
 use crate::syntax::{quote_atom, show_functor};
 
 const MAX_OUTLINED: usize = 10_000;
@@ -23,7 +23,7 @@ pub fn check(project: Project, goal: Option<&str>) -> CheckReport {
     if !world.degrees.signature.only_numbers && shipped_name(&log.text(Source::Lattice)).is_none() {
         check_laws(world, log);
     }
-    let rule = |rule: &crate::project::RulePlace| {
+    let rule = |rule: &RulePlace| {
         let (from, to) = (log.position(Source::Program, rule.span.start), log.position(Source::Program, rule.span.end));
         let predicate = show_functor(&world.pool, rule.predicate);
         RuleInfo { predicate, line: from.line + 1, from: from.utf16, to: to.utf16, fact: rule.fact }

@@ -10,7 +10,7 @@ use crate::job::Prepared;
 use crate::order::sorted_set;
 use crate::problem::Problem;
 use crate::program::World;
-use crate::project::{Loaded, Request, load, read_substitution};
+use crate::project::{Goal, Loaded, Request, load, read_substitution};
 use crate::syntax::VarNames;
 use crate::term::Cell;
 
@@ -168,9 +168,7 @@ impl Run {
         match self.machine.run(world) {
             Event::Paused => {}
             Event::Answer(degree) => {
-                let show = |goal: &crate::project::Goal| {
-                    goal.bindings(world, &self.machine.heap, &self.vars, &mut VarNames::default())
-                };
+                let show = |goal: &Goal| goal.bindings(world, &self.machine.heap, &self.vars, &mut VarNames::default());
                 let bindings = self.loaded.contents.goal.as_ref().map(show).unwrap_or_default();
                 let data::Degree { degree: number, expression, bottom } = world.describe(degree);
                 printed = 40 + expression.len() + bindings.values().map(|term| 20 + term.len()).sum::<usize>();

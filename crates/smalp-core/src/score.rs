@@ -6,6 +6,7 @@ use crate::data::{CaseReport, Options, Project, ScoreReport, Stop, TextMap};
 use crate::degree::{Degree, Fault};
 use crate::engine::Machine;
 use crate::job::{Fuel, Prepared};
+use crate::program::World;
 use crate::project::{Case, Loaded, Outcome, Request, load, read_substitution};
 use crate::syntax::show_float;
 
@@ -97,7 +98,7 @@ impl Case {
     pub(crate) fn report(
         &self,
         loaded: &Loaded,
-        world: &mut crate::program::World,
+        world: &mut World,
         symbolic: Degree,
         got: Degree,
         complain: impl FnOnce(Fault),

@@ -9,6 +9,7 @@ use crate::order::sort_by;
 use crate::program::{Builtin, TypeTest, World};
 use crate::syntax::{Reader, Tree};
 use crate::term::{Cell, MAX_ARITY, Tag, atoms};
+use crate::unicode::composed;
 
 impl Machine {
     pub(super) fn builtin(&mut self, world: &mut World, builtin: Builtin) -> Flow {
@@ -165,7 +166,7 @@ impl Machine {
             };
             text.push(character.ok_or_else(|| self.type_error(world, "character", item))?);
         }
-        let composed = if text.is_ascii() { text } else { crate::unicode::composed(&text) };
+        let composed = if text.is_ascii() { text } else { composed(&text) };
         Ok(self.atom(world, &composed))
     }
 }

@@ -3,8 +3,8 @@
 use super::choices::{Alternative, Marks};
 use super::{Continuation, Flow, Machine, Signal};
 use crate::problem::Problem;
-use crate::program::{Clause, Cursor, Unknown, World, key_of, unsupported};
-use crate::term::{Cell, atoms};
+use crate::program::{Clause, Cursor, Unknown, World, is_builtin, key_of, unsupported};
+use crate::term::{Cell, Functor, Tag, atoms};
 
 impl Machine {
     /// Calls a predicate on the arguments.
@@ -143,23 +143,21 @@ impl Machine {
         let functor = self.callable(world, goal, degree_only)?;
         let given = core::mem::take(&mut self.args);
         self.args = self.heap.args(goal).iter().map(|&arg| self.heap.resolve(arg)).chain(given).collect();
-        if functor == crate::term::Functor::new(atoms::CUT, 0) {
+        if functor == Functor::new(atoms::CUT, 0) {
             self.cut_to(barrier);
             self.proceed(then, world.degrees.signature.top);
             return Ok(());
         }
-        if !world.is_connective(functor)
-            && !crate::program::is_builtin(world.pool.name(functor.name()), functor.arity())
-        {
+        if !world.is_connective(functor) && !is_builtin(world.pool.name(functor.name()), functor.arity()) {
             let predicate = world.program.predicate(functor);
             return self.call_slowly(world, predicate, then);
         }
-        let is_or = functor == crate::term::Functor::new(atoms::SEMICOLON, 2);
+        let is_or = functor == Functor::new(atoms::SEMICOLON, 2);
         let branches = self.args.first().filter(|_| is_or).and_then(|&left| self.heap.matching::<2>(left, atoms::THEN));
         if let Some(branches) = branches {
             self.args.splice(..1, branches);
         }
-        self.args.push(Cell::new(crate::term::Tag::Int, barrier));
+        self.args.push(Cell::new(Tag::Int, barrier));
         let clause = world.stub(functor, branches.is_some(), degree_only)?;
         self.enter(world, clause, then)
     }

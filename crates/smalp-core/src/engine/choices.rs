@@ -1,7 +1,7 @@
 //! Choice points: leaving them, going back to them, and cutting them.
 
 use super::{Continuation, Event, Flow, Machine, Mode, Signal};
-use crate::program::{Clause, Cursor, DEAD_END, World};
+use crate::program::{Clause, Cursor, DEAD_END, Op, World};
 use crate::term::{Cell, atoms};
 
 #[derive(Clone, Copy)]
@@ -154,7 +154,7 @@ impl Machine {
 
     /// Goes to the handler of the innermost `catch` whose goal is running.
     pub(super) fn throw(&mut self, world: &mut World, ball: Cell) -> Flow {
-        let is_rethrown = matches!(world.program.code[self.pc.saturating_sub(1)], crate::program::Op::Caught { .. });
+        let is_rethrown = matches!(world.program.code[self.pc.saturating_sub(1)], Op::Caught { .. });
         let thrower = if is_rethrown && ball == self.ball.0 { self.ball.1 } else { self.current_site(world) };
         let catcher = self.choices.iter().enumerate().rev().find_map(|(position, choice)| match choice.alternative {
             Alternative::Catch { left, bags } if self.heap.resolve(left) == left => Some((position, bags)),

@@ -2,13 +2,14 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::{Event, Machine, Signal};
 use crate::data::{Severity, Source};
 use crate::problem::Problem;
 use crate::program::World;
 use crate::syntax::show_functor;
-use crate::term::{Cell, Functor, Tag, atoms};
+use crate::term::{Cell, Functor, MAX_ARITY, Tag, atoms};
 
 impl Machine {
     pub(super) fn error(&mut self, world: &mut World, kind: &str, args: &[Cell]) -> Signal {
@@ -64,7 +65,7 @@ impl Machine {
 
     fn in_words(&mut self, world: &mut World, formal: Cell) -> Option<Problem> {
         let kind = String::from(world.pool.name(self.heap.functor(formal)?.name()));
-        let args: alloc::vec::Vec<_> = self.heap.args(formal).iter().map(|&arg| self.heap.resolve(arg)).collect();
+        let args: Vec<_> = self.heap.args(formal).iter().map(|&arg| self.heap.resolve(arg)).collect();
         let detail = args.first().map(|&detail| self.excerpt(world, detail)).unwrap_or_default();
         let written = args.get(1).map(|&culprit| self.excerpt(world, culprit)).unwrap_or_default();
         Some(match (&kind[..], &detail[..], &args[..]) {
@@ -80,7 +81,7 @@ impl Machine {
             }
             ("existence_error", "procedure", &[_, culprit]) => {
                 let [name, arity] = self.heap.matching(culprit, atoms::SLASH)?;
-                let is_indicator = name.is(Tag::Atom) && arity.is(Tag::Int) && arity.index() <= crate::term::MAX_ARITY;
+                let is_indicator = name.is(Tag::Atom) && arity.is(Tag::Int) && arity.index() <= MAX_ARITY;
                 let functor = is_indicator.then(|| Functor::new(name.name(), arity.index()))?;
                 Problem { severity: Severity::Error, ..world.undefined(functor) }
             }

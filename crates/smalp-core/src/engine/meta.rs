@@ -78,7 +78,7 @@ impl Machine {
         self.drop_bags(bag);
         let items = self.heap.list(&items);
         let unified = self.unify(world, list, items)?;
-        if !unified || self.crisp || world.program.flags == crate::program::Flags::CRISP {
+        if !unified || self.crisp || world.program.flags.plain_prolog {
             return self.conclude(world, unified);
         }
         let mut degrees = degrees.into_iter().rev();

@@ -25,7 +25,7 @@ use crate::degree::{Assignment, Choice, Degree, Fault};
 use crate::hash::Map;
 use crate::job::Fuel;
 use crate::problem::Problem;
-use crate::program::{ANSWER, Clause, FRAME_HEADER, World, is_builtin, library_names};
+use crate::program::{ANSWER, Clause, DEAD_END, FRAME_HEADER, World, is_builtin, library_names, unsupported};
 use crate::term::{Cell, Heap, Number, Stored, Tag};
 use choices::{Alternative, ChoicePoint};
 
@@ -213,7 +213,7 @@ impl Machine {
         self.push_choice(Alternative::Exhausted, ANSWER);
         self.push_choice(first, ANSWER);
         self.saved.extend_from_slice(&self.args);
-        self.pc = crate::program::DEAD_END;
+        self.pc = DEAD_END;
     }
 
     /// Prepares to run a compiled goal on these arguments.
@@ -254,6 +254,6 @@ impl Machine {
 pub fn is_reserved(name: &str, arity: usize) -> bool {
     is_builtin(name, arity)
         || matches!((name, arity), ("top" | "bot", 0))
-        || crate::program::unsupported(name, arity).is_some()
+        || unsupported(name, arity).is_some()
         || library_names().iter().any(|reserved| (&reserved.0[..], reserved.1) == (name, arity))
 }

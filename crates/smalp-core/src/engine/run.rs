@@ -1,11 +1,13 @@
 //! The loop over operations.
 
+use alloc::vec::Vec;
+
 use super::choices::Alternative;
 use super::{Continuation, Event, Flow, Machine, Mode, Signal};
 use crate::data::Stop;
 use crate::degree::{Degree, Native, Operator};
 use crate::program::{DEAD_END, FRAME_HEADER, Op, UNUSED, WEAKEN, World};
-use crate::term::{Cell, Tag, atoms};
+use crate::term::{Cell, Functor, Tag, atoms};
 
 /// The work in one call of [`Machine::run`]. Memory is checked between two.
 const QUANTUM: usize = 4096;
@@ -196,7 +198,7 @@ impl Machine {
             Op::LeaveCrisp { slot } => self.crisp = self.slot(slot).index() == 1,
             Op::OpenBag { slot } => {
                 *self.slot(slot) = number(self.bags.len());
-                self.bags.push(alloc::vec::Vec::new());
+                self.bags.push(Vec::new());
             }
             Op::Collect { slot, args } => {
                 let (bag, template) = (self.slot(slot).index(), operand(self, world, args));
@@ -258,7 +260,7 @@ impl Machine {
             let degrees = [degree(self, 0), degree(self, 1)];
             self.combine(world, operator, &degrees[..count])?
         } else {
-            let degrees: alloc::vec::Vec<_> = (0..count).map(|at| degree(self, at)).collect();
+            let degrees: Vec<_> = (0..count).map(|at| degree(self, at)).collect();
             self.combine(world, operator, &degrees)?
         };
         Ok(())
@@ -302,7 +304,7 @@ impl Machine {
         Cell::atom(world.pool.atom(name))
     }
 
-    pub(super) fn indicator(&mut self, functor: crate::term::Functor) -> Cell {
+    pub(super) fn indicator(&mut self, functor: Functor) -> Cell {
         self.heap.build(atoms::SLASH, &[Cell::atom(functor.name()), Cell::new(Tag::Int, functor.arity())])
     }
 }

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::data::{Source, SymbolKind};
+use crate::data::{Severity, Source, SymbolKind};
 use crate::degree::Degree;
 use crate::problem::{Log, Place, Problem, Span};
 use crate::program::World;
@@ -43,7 +43,7 @@ pub fn check_laws(world: &mut World, log: &mut Log) {
         let Err(problem) = verdict else { return };
         let start = text.find(clause).filter(|_| !clause.is_empty());
         let place = start.map(|start| Place { source: Source::Lattice, span: Span::new(start, start + clause.len()) });
-        let problem = Problem { severity: crate::data::Severity::Warning, ..problem.about(Source::Lattice) };
+        let problem = Problem { severity: Severity::Warning, ..problem.about(Source::Lattice) };
         log.add(place.map_or(problem.clone(), |place| problem.or_at(place)));
     };
     report(

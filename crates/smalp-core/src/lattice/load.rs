@@ -14,7 +14,7 @@ use crate::job::Fuel;
 use crate::problem::{Log, Place, Problem};
 use crate::program::{Compiler, Flags, Program, Style, World, add_library};
 use crate::syntax::{Dialect, Operators, Reader, Tree};
-use crate::term::{Atom, Cell, Functor, Heap, Pool, Sign, atoms};
+use crate::term::{Atom, Cell, Functor, Heap, Pool, Sign, Tag, atoms};
 
 const PREFIXES: [(&str, SymbolKind); 3] =
     [("and_", SymbolKind::Conjunction), ("or_", SymbolKind::Disjunction), ("agr_", SymbolKind::Aggregator)];
@@ -144,7 +144,7 @@ fn default(
     let predicate = pool.functor(role, 1);
     let mut of_kind = connectives.iter().filter(|connective| connective.kind == kind).map(|connective| connective.name);
     let Some(named) = prolog.first(pool, predicate, &[])? else { return Ok(of_kind.next()) };
-    let named = named.stored(pool).atomic().filter(|cell| cell.is(crate::term::Tag::Atom));
+    let named = named.stored(pool).atomic().filter(|cell| cell.is(Tag::Atom));
     let found = named.and_then(|named| of_kind.find(|&name| pool.label(name) == pool.label(named.name())));
     let problem =
         || prolog.blame(predicate, Problem::error(format!("{role}/1 names no connective of its kind in this lattice")));

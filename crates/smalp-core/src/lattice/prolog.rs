@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::compile::compile;
 use crate::data::Source;
-use crate::degree::{Degree, Fault, Formula, Function, Lattice};
+use crate::degree::{Degree, Fault, Formula, Function, Lattice, Unit};
 use crate::engine::{Event, Limits, Machine, Mode};
 use crate::hash::Map;
 use crate::problem::{Place, Problem};
@@ -245,7 +245,7 @@ impl Lattice for Prolog {
             Function::Leq => self.roles.leq,
             Function::Distance if self.defines(self.roles.distance) => self.roles.distance,
             Function::Distance => {
-                return crate::degree::Unit.formula(pool, function, fixed).filter(|_| fixed == [None, None]);
+                return Unit.formula(pool, function, fixed).filter(|_| fixed == [None, None]);
             }
         };
         compile(&self.clauses, pool, predicate, fixed)

@@ -1,6 +1,7 @@
 //! Compiles a body: degrees, connectives and calls. It works from a stack of tasks, since a body may be very deep.
 
 use alloc::format;
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -170,7 +171,7 @@ impl Emitter<'_> {
 
     fn reject_degree(&mut self, id: Id) {
         let (text, span) = (self.log.text(self.source), self.tree.span(id));
-        let written: alloc::string::String = text.get(span.range()).unwrap_or("").chars().take(60).collect();
+        let written: String = text.get(span.range()).unwrap_or("").chars().take(60).collect();
         if let Some((problem, span)) = decimal_comma(&text, (span.start as usize).wrapping_sub(1)) {
             return self.report(problem, span);
         }

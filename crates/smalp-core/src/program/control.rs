@@ -1,10 +1,12 @@
 //! Compiles the control constructs to choice points and jumps.
 
+use alloc::vec::Vec;
+
 use super::body::{Agenda, Scope, Task};
 use super::compiler::Emitter;
 use super::{Control, Op};
 use crate::syntax::Id;
-use crate::term::{Cell, atoms};
+use crate::term::{Cell, Tag, atoms};
 
 const TRY: Op = Op::Try { otherwise: 0 };
 const JUMP: Op = Op::Jump { to: 0 };
@@ -44,7 +46,7 @@ impl Emitter<'_> {
         let opaque = Scope { cut: Some(inner), ..scope };
         let first_answer = |goal| [Task::Goal(goal, opaque), emit(Op::Require), emit(Op::CutTo { slot: outer })];
         let or_else = |task| [Task::Branch(JUMP, end), Task::Land(otherwise), task, Task::Land(end)];
-        let mut tasks = alloc::vec::Vec::new();
+        let mut tasks = Vec::new();
         match control {
             Control::Or => {
                 if let Some([condition, then]) = tree.matching(args[0], atoms::THEN) {
@@ -59,11 +61,7 @@ impl Emitter<'_> {
                 tasks.extend([emit(Op::Save { slot: kept }), Task::Goal(args[1], scope)]);
                 if !scope.crisp {
                     match self.world.degrees.operator(&self.world.pool, atoms::AND, 2) {
-                        Ok(and) => tasks.push(Task::Apply(
-                            and,
-                            [Cell::new(crate::term::Tag::Slot, kept as usize)].into(),
-                            span,
-                        )),
+                        Ok(and) => tasks.push(Task::Apply(and, [Cell::new(Tag::Slot, kept as usize)].into(), span)),
                         Err(fault) => self.report(fault.into(), span),
                     }
                 }

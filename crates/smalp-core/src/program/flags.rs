@@ -10,7 +10,7 @@ pub enum Unknown {
     Error,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Flags {
     pub failure_steps: bool,
     pub simplification_steps: bool,
@@ -18,6 +18,8 @@ pub struct Flags {
     /// The least degree at which a weak unification succeeds.
     pub cut_value: Option<Degree>,
     pub unknown: Unknown,
+    /// No program sets this. Without degrees, `findall` succeeds even if it finds nothing.
+    pub plain_prolog: bool,
 }
 
 impl Flags {
@@ -28,11 +30,18 @@ impl Flags {
         weak_unification: false,
         cut_value: None,
         unknown: Unknown::Error,
+        plain_prolog: true,
     };
 }
 
 impl Default for Flags {
     fn default() -> Self {
-        Self { failure_steps: true, weak_unification: true, unknown: Unknown::Warning, ..Self::CRISP }
+        Self {
+            failure_steps: true,
+            weak_unification: true,
+            unknown: Unknown::Warning,
+            plain_prolog: false,
+            ..Self::CRISP
+        }
     }
 }

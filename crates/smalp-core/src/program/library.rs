@@ -1,9 +1,11 @@
 //! The predicates that are written in the language itself.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Compiler, Rule, Style, World};
+use super::{Compiler, Program, Rule, Style, World};
 use crate::data::Source;
+use crate::degree::Degrees;
 use crate::problem::Log;
 use crate::syntax::{Dialect, Operators, Reader, Tree};
 use crate::term::{Functor, Pool};
@@ -40,13 +42,13 @@ pub fn add_library(world: &mut World, crisp: bool) {
 }
 
 /// The name and arity of each library predicate that programs are meant to call.
-pub fn library_names() -> Vec<(alloc::string::String, usize)> {
+pub fn library_names() -> Vec<(String, usize)> {
     let mut pool = Pool::new();
-    let degrees = crate::degree::Degrees::unit(&mut pool);
-    let mut world = World { pool, dialect: Dialect::default(), degrees, program: super::Program::default() };
+    let degrees = Degrees::unit(&mut pool);
+    let mut world = World { pool, dialect: Dialect::default(), degrees, program: Program::default() };
     let mut names = Vec::new();
     each_clause(&mut world, |world, _, functor| names.push((world.pool.name(functor.name()).into(), functor.arity())));
-    names.retain(|(name, _): &(alloc::string::String, _)| !name.starts_with('$'));
+    names.retain(|(name, _): &(String, _)| !name.starts_with('$'));
     names.dedup();
     names
 }

@@ -5,9 +5,12 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use crate::data::Source;
 use crate::degree::{Assignment, Degree, Degrees, Fault, Operator};
-use crate::hash::Map;
+use crate::hash::{Map, Numbering};
 use crate::order::sort_by_key;
+use crate::partition::Partition;
+use crate::problem::Problem;
 use crate::term::{Functor, Pool};
 
 #[derive(Clone, Copy)]
@@ -42,13 +45,13 @@ pub struct Similarity {
 
 impl Similarity {
     pub fn new(equations: Vec<Equation>, tnorm: Operator) -> Self {
-        let mut names = crate::hash::Numbering::default();
+        let mut names = Numbering::default();
         let mut number = |name| names.insert_full(name).0;
         let edges: Vec<_> = equations.iter().map(|eq| (number(eq.left), number(eq.right), eq.degree)).collect();
-        let mut sets = crate::partition::Partition::new(names.len());
+        let mut sets = Partition::new(names.len());
         edges.iter().for_each(|&(left, right, _)| sets.join(left, right));
         let mut similarity = Self { tnorm: Some(tnorm), equations, ..Self::default() };
-        let mut group_numbers = crate::hash::Numbering::default();
+        let mut group_numbers = Numbering::default();
         for (number, &name) in names.iter().enumerate() {
             let group = group_numbers.insert_full(sets.find(number)).0;
             similarity.groups.resize_with(group_numbers.len(), Group::default);
@@ -123,9 +126,9 @@ impl Closer<'_> {
     fn improve(&mut self, known: Option<Degree>, links: [Degree; 2]) -> Result<Degree, Fault> {
         self.work += 2;
         if self.work > MAX_WORK {
-            let problem = crate::problem::Problem::error("the similarity relation is too large to close")
+            let problem = Problem::error("the similarity relation is too large to close")
                 .help("connect fewer names with each other, or give fewer of their equations a symbol");
-            return Err(Fault { undecided: true, ..problem.about(crate::data::Source::Similarity).into() });
+            return Err(Fault { undecided: true, ..problem.about(Source::Similarity).into() });
         }
         let chain = self.degrees.combine(self.pool, self.tnorm, &links, &Assignment::default())?;
         let supremum = self.degrees.signature.supremum();

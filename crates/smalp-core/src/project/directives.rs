@@ -7,8 +7,9 @@ use super::loader::Loader;
 use super::shipped;
 use crate::data::{Severity, Source};
 use crate::problem::{Problem, nearest};
-use crate::program::Unknown;
+use crate::program::{Unknown, unsupported};
 use crate::syntax::{Id, Tree};
+use crate::term::atoms;
 
 const FORMS: [(&str, &str); 6] = [
     ("domain", "domain(#v, [0.3, 0.5])"),
@@ -32,14 +33,14 @@ impl Loader<'_> {
         let functor = tree.functor(directive);
         let name = String::from(functor.map_or("", |functor| self.world.pool.name(functor.name())));
         match (&name[..], tree.args(directive)) {
-            ("domain", [_, _]) if tree.matching::<1>(tree.root(), crate::term::atoms::CLAUSE) == Some([directive]) => {
+            ("domain", [_, _]) if tree.matching::<1>(tree.root(), atoms::CLAUSE) == Some([directive]) => {
                 self.domain_directives.push((tree.clone(), directive, self.source));
                 Ok(())
             }
             _ if self.source != Source::Program => Err(Problem::error("this directive belongs in the program")),
             ("lattice", &[lattice]) => self.select_lattice(tree, lattice),
             ("set_flag" | "set_fasill_flag", &[flag, value]) => self.set_flag(tree, flag, value),
-            (_, args) if crate::program::unsupported(&name, args.len()).is_some() => {
+            (_, args) if unsupported(&name, args.len()).is_some() => {
                 Err(functor.map_or_else(|| unknown_directive(&name), |functor| self.world.undefined(functor)))
             }
             _ => self.world.declare(tree, directive).unwrap_or_else(|| Err(unknown_directive(&name))),

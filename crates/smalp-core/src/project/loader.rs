@@ -1,6 +1,7 @@
 //! One pass over the texts of a project.
 
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::similarity::Equations;
@@ -41,7 +42,7 @@ pub(super) struct Loader<'a> {
     pub equations: Equations,
     /// They are read last, once the symbols are known.
     pub domain_directives: Vec<(Tree, Id, Source)>,
-    pub named_lattice: Option<alloc::string::String>,
+    pub named_lattice: Option<String>,
     pub flags_changed_late: bool,
 }
 
@@ -212,8 +213,6 @@ pub fn value(world: &mut World, tree: &Tree, id: Id, text: &str) -> Result<Degre
     world.degrees.member(&mut world.pool, &mut heap, term).map_err(|fault| (fault.into(), span))?.ok_or_else(|| {
         let commas = [tree.nodes[id].token.start.into(), u64::from(span.start).wrapping_sub(1)];
         let comma = commas.into_iter().find_map(|comma| decimal_comma(text, comma as usize));
-        comma.unwrap_or_else(|| {
-            (world.not_a_degree(&text[span.range()].chars().take(60).collect::<alloc::string::String>()), span)
-        })
+        comma.unwrap_or_else(|| (world.not_a_degree(&text[span.range()].chars().take(60).collect::<String>()), span))
     })
 }

@@ -2,12 +2,13 @@
 
 use alloc::string::String;
 
-use super::chars::{Cursor, continues_name, is_graphic, is_invisible, ligature, starts_atom, starts_variable};
+use super::chars::{Cursor, continues_name, is_graphic, is_invisible, ligature, plain, starts_atom, starts_variable};
 use super::literal::{Numeral, numeral, quoted};
 use super::mistakes::stray_character;
 use crate::data::SymbolKind;
 use crate::problem::{Problem, Span};
 use crate::term::{Atom, Pool, Sign, atoms};
+use crate::unicode::composed;
 
 const WORD_OPERATORS: [&str; 5] = ["with", "is", "on", "mod", "rem"];
 
@@ -58,7 +59,7 @@ impl<'a> Lexer<'a> {
             let lexeme = match self.cursor.next_raw() {
                 None => Ok(Lexeme::End),
                 Some(c) if !c.is_ascii() && is_invisible(c) => continue,
-                Some(raw) => match if raw.is_ascii_graphic() { raw } else { super::chars::plain(raw) } {
+                Some(raw) => match if raw.is_ascii_graphic() { raw } else { plain(raw) } {
                     c @ (' ' | '\n' | '%') => {
                         while c == '%' && self.cursor.eat_if(|c| c != '\n').is_some() {}
                         (glued, starts_line) = (false, starts_line || c == '\n');
@@ -144,14 +145,21 @@ impl<'a> Lexer<'a> {
         while !matches!(&self.buffer[..], "<-" | ":-" | "->")
             && read_sign(self.cursor).is_none()
             && !{ self.cursor }.eat_text("/*")
+            && !self.sees_negative_number()
             && let Some(c) = self.cursor.eat_if(is_graphic)
         {
             self.buffer.push(c);
         }
-        if self.buffer == ":-" && self.cursor.eat('>') || self.buffer == "<-" && self.cursor.eat('>') {
+        if self.buffer == "<-" && self.cursor.eat('>') {
             self.buffer.push('>');
         }
         &self.buffer
+    }
+
+    /// As in `X/-1` or `X=-1`, where the sign is not part of the operator.
+    fn sees_negative_number(&self) -> bool {
+        let mut ahead = self.cursor;
+        !matches!(&self.buffer[..], "<" | ":" | "?") && ahead.eat('-') && ahead.sees(|c| c.is_ascii_digit())
     }
 
     /// A name. A zero-width space in it is dropped, unless it can only be meant to end the word.
@@ -187,7 +195,7 @@ impl<'a> Lexer<'a> {
 
     fn composed(&mut self) -> &str {
         if !self.buffer.is_ascii() {
-            self.buffer = crate::unicode::composed(&self.buffer);
+            self.buffer = composed(&self.buffer);
         }
         &self.buffer
     }

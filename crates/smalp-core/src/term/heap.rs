@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Atom, Cell, Functor, Tag, atoms};
+use crate::hash::Set;
 
 #[derive(Clone, Default)]
 pub struct Heap {
@@ -122,7 +123,7 @@ impl Heap {
 
     /// The first atomic part or variable of a term that passes a test, from the left. Shared parts are visited once.
     pub fn find_leaf(&mut self, term: Cell, mut test: impl FnMut(Cell) -> bool) -> Option<Cell> {
-        let (mut pending, mut seen) = (alloc::vec![term], crate::hash::Set::default());
+        let (mut pending, mut seen) = (alloc::vec![term], Set::default());
         while let Some(cell) = pending.pop() {
             self.work += 1;
             let cell = self.resolve(cell);

@@ -5,6 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::data::SymbolKind;
 use crate::degree::{Assignment, Choice, Degree, Fault, Operator};
 use crate::problem::Problem;
 use crate::program::World;
@@ -131,7 +132,7 @@ impl Formula {
                     finished =
                         Some(world.degrees.combine(&mut world.pool, *operator, args, &Assignment::default()).ok()?);
                     open.pop();
-                } else if kind == Some(crate::data::SymbolKind::Conjunction) && world.describe(degree).bottom {
+                } else if kind == Some(SymbolKind::Conjunction) && world.describe(degree).bottom {
                     return Some(*start);
                 }
             }

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use crate::data::{Options, Project, Stop, TraceNode, TraceReport};
+use crate::engine::Limits;
 use crate::job::Job;
 use crate::project::{Loaded, Request, load};
 use crate::query::Allowance;
@@ -63,10 +64,7 @@ impl Trace {
         let job = Job::new(async move |fuel| {
             let loaded = Rc::new(load(project, request, fuel.clone()).await);
             shared.borrow_mut().loaded = Some((loaded.clone(), Allowance::new(options.answers, &loaded)));
-            let limits = crate::engine::Limits::new(
-                options.steps.or(Some(DEFAULT_NODES)),
-                options.memory.or(Some(DEFAULT_MEBIBYTES)),
-            );
+            let limits = Limits::new(options.steps.or(Some(DEFAULT_NODES)), options.memory.or(Some(DEFAULT_MEBIBYTES)));
             if loaded.stop.is_none() {
                 Tracer::new(&loaded, &shared, &fuel, limits).run(extent).await;
             }

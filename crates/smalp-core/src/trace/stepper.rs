@@ -6,11 +6,11 @@ use alloc::vec::Vec;
 use super::formula::{Formula, Item, Redex};
 use super::walk::Tracer;
 use crate::data::{StepKind, Stop, TraceNode};
-use crate::degree::{Degree, Fault};
+use crate::degree::{Choice, Degree, Fault};
 use crate::engine::{Event, Mode};
 use crate::program::{World, is_builtin};
 use crate::syntax::VarNames;
-use crate::term::{Cell, Functor, Heap, Stored, atoms};
+use crate::term::{Cell, Functor, Heap, MAX_ARITY, Stored, atoms};
 
 pub struct State {
     /// Its id and parent are filled in when it is reported.
@@ -202,9 +202,7 @@ impl Tracer<'_> {
                 let mut items = Vec::new();
                 if let Some((degree, tnorm)) = similarity.zip(world.program.similarity.tnorm) {
                     let tnorm = match tnorm.symbol().and_then(|symbol| self.machine.assignment().get(symbol)) {
-                        Some(crate::degree::Choice::Connective(name)) => {
-                            world.degrees.operator(&world.pool, name, 2).ok()?
-                        }
+                        Some(Choice::Connective(name)) => world.degrees.operator(&world.pool, name, 2).ok()?,
                         _ => tnorm,
                     };
                     items.extend([Item::Apply(tnorm, 2), Item::Degree(degree)]);
@@ -239,7 +237,5 @@ fn extended(heap: &mut Heap, goal: Cell) -> Option<Cell> {
     heap.functor(goal).filter(|functor| functor.name() == atoms::CALL && functor.arity() > 0)?;
     let called = heap.arg(goal, 0);
     let args = [heap.args(called), &heap.args(goal)[1..]].concat();
-    heap.functor(called)
-        .filter(|_| args.len() <= crate::term::MAX_ARITY)
-        .map(|functor| heap.build(functor.name(), &args))
+    heap.functor(called).filter(|_| args.len() <= MAX_ARITY).map(|functor| heap.build(functor.name(), &args))
 }

@@ -8,7 +8,7 @@ use core::ops::Range;
 use crate::data::Source;
 use crate::degree::{Assignment, Choice};
 use crate::order::sort_by_key;
-use crate::problem::is_line_end;
+use crate::problem::{Place, is_line_end};
 use crate::program::World;
 use crate::project::Loaded;
 use crate::term::Heap;
@@ -19,7 +19,7 @@ pub fn instantiate(loaded: &Loaded, source: Source, assignment: &Assignment) -> 
     let occurrences = loaded.contents.occurrences.iter().filter(|(_, place)| place.source == source);
     let domains = loaded.contents.domains.iter().filter(|(_, (_, place))| place.source == source);
     (occurrences.clone().count() + domains.clone().count() > 0).then_some(())?;
-    let replacement = |&(symbol, place): &(usize, crate::problem::Place)| {
+    let replacement = |&(symbol, place): &(usize, Place)| {
         Some((place.span.range(), spelling(world, assignment.get(symbol)?, &text, place.span.range())))
     };
     let mut edits: Vec<_> = occurrences.filter_map(replacement).collect();

@@ -9,6 +9,7 @@ use super::columns::{Algebra, Lowered, Lowering, Variable};
 use super::explore::{Explored, Explorer, Halt};
 use crate::data::{Method, Source, Stop, SymbolKind, TuneOptions};
 use crate::degree::{Assignment, Choice, Degree};
+use crate::engine::Policy;
 use crate::job::Fuel;
 use crate::order::{sort_by, sorted_set};
 use crate::problem::Problem;
@@ -201,7 +202,7 @@ pub fn has_candidates(loaded: &Loaded, symbol: usize, domain: &Domain) -> Result
 
 async fn validation(loaded: &Loaded, fuel: &Fuel) -> Result<Vec<Option<Degree>>, Halt> {
     let (mut machine, mut answers) = (loaded.machine(), Vec::new());
-    machine.steering.policy = crate::engine::Policy::Ask;
+    machine.steering.policy = Policy::Ask;
     for case in &loaded.contents.validation {
         answers.push(match case.run(loaded, &mut machine, fuel).await {
             Outcome::Degree(degree) => Some(degree),

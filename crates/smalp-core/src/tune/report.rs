@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::instantiate::instantiate;
 use super::model::Model;
 use super::search::{Board, Solution};
-use crate::data::{CaseReport, Ranked, Source, TextMap, TuneReport, Validation};
+use crate::data::{CaseReport, Ranked, Severity, Source, TextMap, TuneReport, Validation};
 use crate::degree::{Assignment, Degree};
 use crate::engine::Machine;
 use crate::job::finish;
@@ -53,7 +53,7 @@ impl<'a> Reporter<'a> {
             Outcome::Limit(_, problem) => problem,
             Outcome::Need(_) => return None,
         };
-        self.problems.push(Problem { severity: crate::data::Severity::Warning, ..problem });
+        self.problems.push(Problem { severity: Severity::Warning, ..problem });
         None
     }
 
@@ -61,7 +61,7 @@ impl<'a> Reporter<'a> {
     pub fn first_fault(mut self, board: &Board) -> Option<Problem> {
         self.adopt(board, &Solution { cost: 0.0, values: alloc::vec![0; board.symbols.len()] });
         self.tuned_cases().for_each(|case| _ = self.row(case));
-        self.problems.into_iter().next().map(|problem| Problem { severity: crate::data::Severity::Error, ..problem })
+        self.problems.into_iter().next().map(|problem| Problem { severity: Severity::Error, ..problem })
     }
 
     /// The cases that expect a degree, each with its first symbolic answer and whether that always holds.

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::columns::Range;
-use super::search::{Evaluator, Solution};
+use super::search::{Cases, Evaluator, Solution};
 use crate::data::{Sensitivity, SensitivityPoint};
 use crate::order::sort_by;
 use crate::score::reported;
@@ -19,7 +19,7 @@ impl Evaluator<'_> {
         (0..self.model.lowered.len())
             .for_each(|case| self.support(case).into_iter().for_each(|symbol| users[symbol].push(case)));
         self.fix(symbols, &best.values);
-        let (mut cases, mut gathered) = (super::search::Cases::default(), &Vec::new());
+        let (mut cases, mut gathered) = (Cases::default(), &Vec::new());
         let tolerance = self.board.borrow().best().tolerance(best.cost);
         for (&symbol, &chosen) in symbols.iter().zip(&best.values) {
             if users[symbol] != *gathered {

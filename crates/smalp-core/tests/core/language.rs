@@ -122,6 +122,7 @@ fn a_name_after_a_sign_is_a_label_only_where_it_can_be() {
             ("p&q(1)", "0.4"),
             ("p &prod(q(1))", "0.2"),
             ("p|prod", "0.5"),
+            ("X is 6/-2*-1, X>-1", "1.0 X=3.0"),
             ("[a|T] = [A|prod], X = [p |luka q]", "1.0 T=prod A=a X=[|luka(p, q)]"),
         ],
     );

@@ -8,6 +8,7 @@ use crate::degree::{Degree, Fault, Function};
 use crate::hash::{Map, Numbering};
 use crate::order::sort_by_key;
 use crate::program::World;
+use crate::term::Tag;
 
 /// While there are no more degrees than this, an interval of their numbers is bounded by trying each.
 const FEW_DEGREES: usize = 64;
@@ -112,7 +113,7 @@ impl Table {
 impl Degree {
     /// Rounded half up, if it is a float and there is a number of decimals.
     pub(crate) fn rounded(self, digits: Option<u32>) -> Self {
-        match digits.zip(self.number()).filter(|_| self.0.is(crate::term::Tag::Float)) {
+        match digits.zip(self.number()).filter(|_| self.0.is(Tag::Float)) {
             Some((digits, value)) => Self::float(round_half_up(value, libm::exp10(digits.into()))),
             None => self,
         }

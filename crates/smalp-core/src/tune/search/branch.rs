@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::best::Best;
 use super::blocks::Sums;
 use super::board::Frame;
-use super::local::Restarts;
+use super::local::{Restarts, middle};
 use super::parts::Found;
 use super::plan::Group;
 use super::{Cases, Evaluator};
@@ -48,7 +48,7 @@ pub struct Search<'a, 'b> {
 impl<'a, 'b> Search<'a, 'b> {
     pub async fn run(evaluator: &'b mut Evaluator<'a>) {
         let whole = evaluator.begin().await;
-        let draft = evaluator.model.variables.iter().map(super::local::middle).collect();
+        let draft = evaluator.model.variables.iter().map(middle).collect();
         let mut search = Self { evaluator, whole, draft, next_trial: 0, random: 0 };
         search.try_draft().await;
         let (numbers, symbols) =

@@ -1,5 +1,6 @@
 //! A set of cases, and their cost over a box.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::RefMut;
 
@@ -11,7 +12,7 @@ use crate::order::sort_by_key;
 use crate::project::Outcome;
 use crate::tune::columns::{Lowered, Tape};
 use crate::tune::explore::Halt;
-use crate::tune::model::has_candidates;
+use crate::tune::model::{STEERS, has_candidates, refuse_continuum};
 
 /// The first tape of a shape is short, so that a bad substitution is dropped early. The rest fit the nearest cache.
 const FIRST_ROWS: usize = 32;
@@ -109,7 +110,7 @@ impl<'a> Evaluator<'a> {
     pub async fn cost(&mut self, cases: &mut Cases, cutoff: f64) -> f64 {
         let mut total = self.tape_cost(&mut cases.tapes, cutoff).await;
         if !cases.runs.is_empty() && total < cutoff {
-            total += alloc::boxed::Box::pin(self.run_cost(&cases.runs, cutoff - total)).await;
+            total += Box::pin(self.run_cost(&cases.runs, cutoff - total)).await;
         }
         total
     }
@@ -196,9 +197,7 @@ impl<'a> Evaluator<'a> {
             return Ending::Halted(problem.into());
         }
         if domain.continuum().is_some() {
-            return Ending::Halted(
-                crate::tune::model::refuse_continuum(self.loaded, symbol, crate::tune::model::STEERS).into(),
-            );
+            return Ending::Halted(refuse_continuum(self.loaded, symbol, STEERS).into());
         }
         self.board.borrow_mut().run_symbols.push(symbol);
         Ending::Restart

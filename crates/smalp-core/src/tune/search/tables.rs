@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::Evaluator;
 use super::plan::Group;
-use super::sums::{Expansion, blocks, expand};
+use super::sums::{Expansion, Term, blocks, expand};
 use super::vectors::{LANES, RELATIVE_ERROR, distance, size};
 use crate::degree::Native;
 use crate::hash::Map;
@@ -204,7 +204,7 @@ impl Evaluator<'_> {
             add(&mut own_targets, &own, &constant, -1.0);
             args.iter().zip(slopes).for_each(|(&arg, slope)| add(&mut weights[arg], &own, &slope, 1.0));
         }
-        let weighted = |term: &super::sums::Term| {
+        let weighted = |term: &Term| {
             let blocks: Vec<_> =
                 (0..tape.rows).map(|row| term.symbols(row).next().map(|symbol| block_of[&symbol])).collect();
             let constant: Vec<_> = blocks
