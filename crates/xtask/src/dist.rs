@@ -12,12 +12,20 @@ use sha2::{Digest, Sha256};
 use crate::shell::{Run, command, npm_script, root, target};
 use crate::{setup, wasm};
 
+/// Code as small as that of opt-level "s", which would keep the tuner's column loops from being vectorised.
+const COMPACT: [&str; 2] = [
+    "profile.release.opt-level=2",
+    "target.wasm32-unknown-unknown.rustflags=['-Cllvm-args=-inline-threshold=25 -inlinehint-threshold=175 -unroll-threshold=20']",
+];
 /// Functions that are left whole and put beside their namesakes compress better.
 const WASM_OPT: &str = "-O2 --one-caller-inline-max-function-size=40 --reorder-functions-by-name --strip-debug";
 
 /// Builds dist/pkg.
 pub fn package() -> Result<()> {
-    wasm::WEB.cargo("build --release --package smalp-wasm")?.run()?;
+    wasm::WEB
+        .cargo("build --release --package smalp-wasm")?
+        .args(COMPACT.map(|setting| format!("--config={setting}")))
+        .run()?;
     let module = wasm::WEB.release_folder().join("smalp_wasm.wasm");
     let out = root().join("dist/pkg");
     if out.exists() {

@@ -1,6 +1,5 @@
 //! The rules of an imported table: the user's own, or a starter rule with every choice left to tuning.
 
-use alloc::collections::BinaryHeap;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -36,8 +35,9 @@ pub fn rules(plan: &Plan) -> String {
 fn numeric<'a>(plan: &'a Plan) -> Vec<&'a str> {
     let numeric = plan.features.iter().filter(|feature| feature.column.kind == ColumnKind::Number);
     let filled = numeric.filter(|feature| feature.column.missing() < feature.column.cells.len());
-    // A heap sorts with a tenth of the code, which the playground has to download.
-    filled.map(|feature| feature.name.as_str()).collect::<BinaryHeap<_>>().into_sorted_vec()
+    let mut names: Vec<_> = filled.map(|feature| feature.name.as_str()).collect();
+    crate::order::sort_by(&mut names, Ord::cmp);
+    names
 }
 
 /// A balanced tree of symbolic connectives over hedged columns.
