@@ -52,7 +52,7 @@ fn symbols(loaded: &Loaded) -> Vec<SymbolInfo> {
                 DomainInfo::List { values: choices.iter().map(|&choice| world.show_choice(choice)).collect() }
             }
             Domain::Grid(grid) => match (grid.point(0), grid.point(grid.count() - 1)) {
-                (low, high) if grid.continuous => DomainInfo::Between { low, high },
+                (low, high) if grid.is_continuous() => DomainInfo::Between { low, high },
                 (low, high) => DomainInfo::Range { low, high, step: grid.step() },
             },
         };

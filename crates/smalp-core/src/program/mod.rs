@@ -130,6 +130,10 @@ impl World {
         let known = known.iter().filter(|known| known.1 == functor.arity()).chain(&known);
         let near = nearest(name, known.clone().map(|known| known.0));
         let problem = Problem::warning(format!("{written} has no rules"));
+        if self.program.similarity.mentions(Functor::new(functor.name(), 0)) && functor.arity() > 0 {
+            return problem
+                .help(format!("the similarity relation has this name without arguments; write `{written} ~ …` there"));
+        }
         match known.clone().find(|known| Some(known.0) == near) {
             Some((name, arity)) => problem.help(format!("did you mean {}/{arity}?", quote_atom(name))),
             None => problem.help(format!("every call of it fails; if that is meant, add `:- dynamic {written}.`")),

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::Loaded;
 use super::choices::{choice, mentions, no_such_symbol, symbol_name};
+use super::grid::Grid;
 use super::loader::Loader;
 use crate::data::{Severity, Source, SymbolKind};
 use crate::degree::{Choice, Degree};
@@ -15,67 +16,10 @@ use crate::job::Fuel;
 use crate::problem::Problem;
 use crate::program::World;
 use crate::syntax::{Id, Tree};
-use crate::term::{Atom, Number, Tag};
+use crate::term::{Atom, Tag};
 
-/// Whole numbers up to this are exact as floats.
-const EXACT: f64 = (1u64 << 53) as f64;
 /// Of a grid, this many points are checked to be members.
 const CHECKED_POINTS: u64 = 64;
-
-/// Decimals, kept as whole multiples of a power of ten so that no point drifts.
-#[derive(Clone, Copy, Debug)]
-pub struct Grid {
-    low: i64,
-    high: i64,
-    step: i64,
-    scale: f64,
-    whole: bool,
-    /// Whether it stands for every real number between its ends. Its points are then where the search may cut.
-    pub continuous: bool,
-}
-
-impl Grid {
-    fn new(low: f64, high: f64, step: Option<f64>) -> Option<Self> {
-        let numbers = [low, high, step.unwrap_or(0.0)];
-        let scales = || core::iter::successors(Some(1.0), |scale| Some(scale * 10.0)).take(23);
-        let fits = |scale: &f64| numbers.iter().all(|x| (x * scale).abs() < EXACT / 2.0);
-        let is_exact = |scale: &f64| numbers.iter().all(|x| libm::round(x * scale) / scale == *x);
-        let scale = match step {
-            Some(_) => scales().take_while(fits).find(is_exact)?,
-            None => scales().take_while(|scale| fits(&(scale * 100.0))).last().filter(is_exact)?,
-        };
-        let [low, high, units] = numbers.map(|x| libm::round(x * scale) as i64);
-        Some(Self { low, high, step: units.max(1), scale, whole: false, continuous: step.is_none() })
-    }
-
-    /// Where the step does not divide the range, the last gap is shorter.
-    pub fn count(&self) -> u64 {
-        ((self.high - self.low) as u64).div_ceil(self.step as u64) + 1
-    }
-
-    #[inline]
-    pub fn point(&self, index: u64) -> f64 {
-        (self.low + index as i64 * self.step).min(self.high) as f64 / self.scale
-    }
-
-    pub fn step(&self) -> f64 {
-        self.step as f64 / self.scale
-    }
-
-    /// A point in the middle half of a range that has as few digits as any there.
-    pub fn round_point(&self, low: u64, high: u64) -> u64 {
-        let (middle, reach) = (self.low + low.midpoint(high) as i64, ((high - low) / 4) as i64);
-        let nearest = |unit: i64| (middle + unit / 2).div_euclid(unit) * unit;
-        let roundest =
-            (0..=17).rev().map(|digits| nearest(10i64.pow(digits))).find(|point| (point - middle).abs() <= reach);
-        (roundest.unwrap_or(middle) - self.low) as u64
-    }
-
-    fn degree(&self, index: u64) -> Degree {
-        let point = self.point(index);
-        Degree::from_number(if self.whole { Number::Int(point as i64) } else { Number::Float(point) })
-    }
-}
 
 #[derive(Clone, Debug)]
 pub enum Domain {
@@ -98,8 +42,21 @@ impl Domain {
         }
     }
 
-    pub fn continuum(&self) -> Option<&Grid> {
-        if let Self::Grid(grid) = self { grid.continuous.then_some(grid) } else { None }
+    pub fn is_continuous(&self) -> bool {
+        matches!(self, Self::Grid(grid) if grid.is_continuous())
+    }
+
+    /// Positions are evenly spaced, which the candidates of a `between` are not.
+    pub fn position(&self, index: u64) -> u64 {
+        if let Self::Grid(grid) = self { grid.position(index) } else { index }
+    }
+
+    pub fn last_position(&self) -> u64 {
+        self.position(self.count().max(1) - 1)
+    }
+
+    pub fn index_at(&self, position: u64) -> u64 {
+        if let Self::Grid(grid) = self { grid.index_at(position) } else { position }
     }
 }
 
@@ -173,17 +130,17 @@ fn grid(world: &mut World, symbol: usize, tree: &Tree, id: Id) -> Result<Grid, P
             Problem::error(format!("the domain of `{name}` is empty")).help("go from low to high, in steps above 0")
         );
     }
-    let too_fine = || Problem::error(format!("the domain of `{name}` needs more than 13 significant digits"));
+    let too_fine = || Problem::error(format!("the domain of `{name}` has numbers with too many digits"));
     let mut grid = Grid::new(low, high, step).ok_or_else(too_fine)?;
     let is_whole = |&arg: &Id| tree.atomic(arg).is_some_and(|cell| cell.is(Tag::Int));
     grid.whole = step.is_some() && tree.args(id).iter().all(is_whole) && !world.degrees.signature.only_numbers;
-    let last = grid.count() - 1;
-    for index in (0..last)
+    let last = grid.last_position();
+    for position in (0..last)
         .step_by((last / CHECKED_POINTS).clamp(1, u32::MAX.into()) as usize)
         .take(1000)
         .chain([last.min(1), last])
     {
-        let point = grid.degree(index);
+        let point = grid.degree(grid.index_at(position));
         let term = point.stored(&world.pool);
         if world.degrees.lattice.member(&mut world.pool, term)?.is_none() {
             let shown = world.show(point, true);

@@ -5,6 +5,7 @@ mod choices;
 mod directives;
 mod domain;
 mod goal;
+mod grid;
 mod loader;
 mod similarity;
 
@@ -15,8 +16,9 @@ use core::cell::RefCell;
 
 pub use cases::{Case, Outcome};
 pub use choices::read_substitution;
-pub use domain::{Domain, Grid};
+pub use domain::Domain;
 pub use goal::Goal;
+pub use grid::Grid;
 
 use crate::data::{Project, Source, Stop, TextMap};
 use crate::degree::Assignment;

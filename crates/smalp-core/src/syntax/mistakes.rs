@@ -1,6 +1,7 @@
 //! What to say about common slips.
 
 use alloc::format;
+use alloc::string::String;
 
 use super::chars::Cursor;
 use crate::problem::{Problem, Span};
@@ -55,4 +56,14 @@ pub fn foreign_operator(written: &str) -> Option<&'static str> {
         "if" => "<-",
         _ => return None,
     })
+}
+
+/// The right spelling of `& prod`, `&Prod`, `@Aver`, `# v` or `&&`, given the last two tokens and the text before them.
+pub fn loose_label(lead: &str, before: &str, found: &str) -> Option<String> {
+    let sign = lead.trim_end().chars().next_back().filter(|sign| matches!(sign, '&' | '|'));
+    match before {
+        "@" | "#" => Some(format!("{before}{}", found.to_lowercase())),
+        "&" | "|" => sign.map(String::from),
+        _ => Some(format!("{}{}", sign?, before.to_lowercase())).filter(|_| before.chars().all(char::is_alphabetic)),
+    }
 }

@@ -219,13 +219,7 @@ impl Tuning {
         match () {
             () if open <= 0.0 && !model.is_continuous => (Status::Optimal, None),
             () if open <= model.gap => (Status::WithinGap, None),
-            () => (
-                Status::Stopped,
-                Some(
-                    Problem::warning("the gap cannot be proved: the deviation jumps inside an interval")
-                        .help("use `range`"),
-                ),
-            ),
+            () => (Status::Stopped, None),
         }
     }
 

@@ -94,7 +94,7 @@ impl Model {
             let tabled = Algebra::tabled(&mut loaded.world.borrow_mut());
             model.lower(loaded, &domains, tabled, fuel).await?;
         }
-        for &symbol in symbols.iter().filter(|&&symbol| domains[symbol].continuum().is_some()) {
+        for &symbol in symbols.iter().filter(|&&symbol| domains[symbol].is_continuous()) {
             model.allows_continuum(loaded, symbol, options)?;
             model.is_continuous = true;
         }

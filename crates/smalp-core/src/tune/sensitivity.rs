@@ -28,11 +28,8 @@ impl Evaluator<'_> {
                 self.board.borrow_mut().bytes = bytes;
             }
             let (domain, own_cost) = (&self.model.variables[symbol].domain, self.cost(&mut cases, f64::INFINITY).await);
-            let (last, gaps) = (domain.count() - 1, (domain.count().min(MAX_POINTS) - 1).max(1));
-            let mut values: Vec<_> = (0..=gaps)
-                .map(|at| (u128::from(last) * u128::from(at) / u128::from(gaps)) as u64)
-                .chain([chosen])
-                .collect();
+            let (last, gaps) = (domain.last_position(), domain.last_position().clamp(1, MAX_POINTS - 1));
+            let mut values: Vec<_> = (0..=gaps).map(|at| domain.index_at(last * at / gaps)).chain([chosen]).collect();
             sort_by(&mut values, Ord::cmp);
             values.dedup();
             let mut found =

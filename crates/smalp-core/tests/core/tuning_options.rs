@@ -49,6 +49,21 @@ fn a_grid_includes_its_ends() {
 }
 
 #[test]
+fn a_gap_is_proved_across_a_jump() {
+    let rounded = TuneOptions { round: Some(2), ..TuneOptions::default() };
+    for (program, tests, options, least) in [
+        ("p <- #w.", "0.555 -> p. 0.1 -> p. 0.9 -> p.", rounded, 0.805),
+        (":- lattice(rich). p <- #w &nilpotent 0.6.", "0.3 -> p.", TuneOptions::default(), 0.1),
+        (":- lattice(rich). p <- #w |drastic 0.2.", "0.7 -> p.", TuneOptions::default(), 0.3),
+    ] {
+        let report = tune(&with_tests(&format!(":- domain(#w, between(0, 1)). {program}"), tests), options);
+        let (bound, deviation) = (report.lower_bound.unwrap(), report.deviation.unwrap());
+        assert_eq!(report.status, Status::WithinGap);
+        assert!(bound <= least + 1e-9 && least <= deviation + 1e-9 && deviation - bound <= 0.001 + 1e-9, "{report:?}");
+    }
+}
+
+#[test]
 fn between_is_refused_where_it_cannot_be_bounded() {
     let refused = |project: &Project, options: TuneOptions, reason: &str| {
         let report = tune(project, options);

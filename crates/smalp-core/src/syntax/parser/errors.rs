@@ -1,12 +1,13 @@
 //! What the parser says when a token does not fit.
 
 use alloc::format;
+use alloc::string::String;
 
 use super::{Bracket, Context, Reader};
 use crate::data::{Source, SymbolKind};
 use crate::problem::Problem;
 use crate::syntax::lexer::{Lexeme, Token};
-use crate::syntax::mistakes::foreign_operator;
+use crate::syntax::mistakes::{foreign_operator, loose_label};
 
 impl Reader<'_> {
     fn invalid_token(&mut self) -> Option<Problem> {
@@ -52,12 +53,19 @@ impl Reader<'_> {
         let is_goal = matches!(self.source, Source::Goal | Source::Options);
         if self.open.is_empty() && !is_goal && (at_end || starts_line && self.starts_operand(self.token, cx)) {
             self.at_next_clause = true;
-            let help = format!("add `.` after `{before}`, or a connective if the clause goes on");
+            let is_percentage =
+                before.parse::<f64>().is_ok() && self.lexer.cursor.text[self.previous.end as usize..].starts_with('%');
+            let help = match () {
+                () if is_percentage => "`%` starts a comment; write a percentage as a fraction, such as 0.5".into(),
+                () => format!("add `.` after `{before}`, or a connective if the clause goes on"),
+            };
             return self.at(self.previous, Problem::error("a full stop is missing").help(help));
         }
         let problem = Problem::error(format!("expected an operator or a full stop, but found `{found}`"));
+        let lead = &self.lexer.cursor.text[..self.previous.start as usize];
+        let spelling = foreign_operator(&found).map(String::from).or_else(|| loose_label(lead, &before, &found));
         let sign = if let Lexeme::Signed(name) = lexeme { cx.pool.sign(name) } else { None };
-        let problem = match (lexeme, foreign_operator(&found)) {
+        let problem = match (lexeme, spelling) {
             (Lexeme::Punctuation(')' | ']' | '}'), _) => Problem::error(format!("this `{found}` closes nothing")),
             (Lexeme::Implication(_), _) => Problem::error(format!("`{found}` can only follow the head of a rule")),
             (_, Some(spelling)) => problem.help(format!("write `{spelling}`")),

@@ -44,11 +44,11 @@ impl Encoder<'_> {
             );
         }
         self.declare(&name, if is_value { "Real" } else { "Int" }, &comment);
-        let shape = if domain.continuum().is_some() { Shape::Continuous } else { Shape::Finite };
+        let shape = if domain.is_continuous() { Shape::Continuous } else { Shape::Finite };
         let constant = Constant { term: self.terms.leaf(name.clone(), shape), is_value };
         self.constants.insert(symbol, constant);
         let bounds = match domain {
-            Domain::Grid(grid) if grid.continuous => {
+            Domain::Grid(grid) if grid.is_continuous() => {
                 let [low, high] = [0, grid.count() - 1].map(|point| self.terms.number(grid.point(point)));
                 self.terms.apply("<=", &[low, constant.term, high])
             }

@@ -58,8 +58,7 @@ impl Encoder<'_> {
 
     fn table_of_symbol(&mut self, symbol: usize) -> Option<Table> {
         let domain = &self.domains[symbol];
-        let candidates =
-            (domain.continuum().is_none() && domain.count() <= MAX_ROWS).then(|| self.candidates(symbol))?;
+        let candidates = (!domain.is_continuous() && domain.count() <= MAX_ROWS).then(|| self.candidates(symbol))?;
         let value =
             |(choice, condition)| if let Choice::Value(degree) = choice { Some((degree, condition)) } else { None };
         Some(Table { values: candidates.into_iter().filter_map(value).collect(), is_complete: true })

@@ -67,7 +67,11 @@ impl Variable {
 
     /// A candidate near the middle of a range. In an interval, it is one with few digits.
     pub fn middle(&self, range: Range) -> u64 {
-        self.domain.continuum().map_or(range.low.midpoint(range.high), |grid| grid.round_point(range.low, range.high))
+        if let Domain::Grid(grid) = &self.domain {
+            grid.middle(range.low, range.high)
+        } else {
+            range.low.midpoint(range.high)
+        }
     }
 
     #[inline]

@@ -189,10 +189,10 @@ impl<'a, 'b> Search<'a, 'b> {
             .iter()
             .filter(|&&symbol| group.is_continuous && !self.evaluator.ranges[symbol].is_point())
             .peekable();
-        open.peek().is_some() && open.all(|&symbol| self.evaluator.model.variables[symbol].domain.continuum().is_some())
+        open.peek().is_some() && open.all(|&symbol| self.evaluator.model.variables[symbol].domain.is_continuous())
     }
 
-    /// A box of intervals never comes down to a point, so a point in its middle is tried. Gives a bound for the box.
+    /// A box of intervals takes very long to come down to a point, so a point in its middle is tried. Gives a bound for the box.
     async fn probe(&mut self, group: &mut Group, slack: Slack) -> f64 {
         let bound = if group.parts.is_empty() { 0.0 } else { self.solve_parts(group, slack).await.0 };
         if bound < self.limit(slack) {
@@ -216,9 +216,9 @@ impl<'a, 'b> Search<'a, 'b> {
         let priority = |(at, &symbol): (usize, &usize)| {
             let (range, variable) = (self.evaluator.ranges[symbol], &self.evaluator.model.variables[symbol]);
             let links = group.sum.as_ref().is_some_and(|sum| sum.linking.contains(&symbol));
-            let width = (range.high - range.low) as f64 / variable.whole().high as f64;
-            let can_split = range.count() > 1 + u64::from(variable.domain.continuum().is_some());
-            can_split.then_some((
+            let [low, high] = [range.low, range.high].map(|index| variable.domain.position(index));
+            let width = (high - low + 1) as f64 / (variable.domain.last_position() + 1) as f64;
+            (!range.is_point()).then_some((
                 (links, variable.is_connective(), stakes.get(at).copied().unwrap_or(group.weights[at] * width)),
                 symbol,
             ))
@@ -231,12 +231,9 @@ impl<'a, 'b> Search<'a, 'b> {
 
     fn split(&self, symbol: usize) -> impl Iterator<Item = Range> + use<> {
         let (Range { low, high }, variable) = (self.evaluator.ranges[symbol], &self.evaluator.model.variables[symbol]);
-        let each = high - low < if variable.is_connective() { MAX_BRANCHES } else { 3 }
-            && variable.domain.continuum().is_none();
+        let each = high - low < if variable.is_connective() { MAX_BRANCHES } else { 3 };
         let middle = variable.middle(Range { low, high });
-        // The halves of an interval share their end, so that no real number falls between them.
-        let upper = Range { low: middle + u64::from(variable.domain.continuum().is_none()), high };
-        let halves = (!each).then_some([Range { low, high: middle }, upper]);
+        let halves = (!each).then_some([Range { low, high: middle }, Range { low: middle + 1, high }]);
         (low..=high).take_while(move |_| each).map(Range::point).chain(halves.into_iter().flatten())
     }
 }

@@ -196,7 +196,7 @@ impl<'a> Evaluator<'a> {
         if let Err(problem) = has_candidates(self.loaded, symbol, domain) {
             return Ending::Halted(problem.into());
         }
-        if domain.continuum().is_some() {
+        if domain.is_continuous() {
             return Ending::Halted(refuse_continuum(self.loaded, symbol, STEERS).into());
         }
         self.board.borrow_mut().run_symbols.push(symbol);

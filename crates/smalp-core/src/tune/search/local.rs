@@ -42,11 +42,11 @@ impl Restarts {
 
 /// The largest power of ten that is at most a tenth of the candidates, or 1.
 fn coarse_step(variable: &Variable) -> u64 {
-    10u64.pow((variable.whole().high / 10).max(1).ilog10())
+    10u64.pow((variable.domain.last_position() / 10).max(1).ilog10())
 }
 
 pub fn middle(variable: &Variable) -> u64 {
-    variable.whole().high / 2 / coarse_step(variable) * coarse_step(variable)
+    variable.domain.index_at(variable.domain.last_position() / 2 / coarse_step(variable) * coarse_step(variable))
 }
 
 impl Search<'_, '_> {
@@ -103,8 +103,10 @@ impl Search<'_, '_> {
         for &symbol in group.own() {
             let variable = &self.evaluator.model.variables[symbol];
             let is_random = restarts.count % 2 == 1 || restarts.count > 0 && self.below(group.own as u64) < 3;
-            let random = self.below(variable.whole().high / coarse_step(variable) + 1) * coarse_step(variable);
-            self.evaluator.ranges[symbol] = Range::point(if is_random { random } else { self.draft[symbol] });
+            let random =
+                self.below(variable.domain.last_position() / coarse_step(variable) + 1) * coarse_step(variable);
+            self.evaluator.ranges[symbol] =
+                Range::point(if is_random { variable.domain.index_at(random) } else { self.draft[symbol] });
         }
         let inner = group.symbols[group.own..].to_vec();
         inner.iter().for_each(|&symbol| self.evaluator.ranges[symbol] = Range::point(self.draft[symbol]));
@@ -132,14 +134,15 @@ impl Search<'_, '_> {
 
     async fn scan(&mut self, group: &mut Group, symbol: usize, mut cost: f64) -> f64 {
         let variable = &self.evaluator.model.variables[symbol];
-        let (last, mut best) = (variable.whole().high, self.evaluator.ranges[symbol].low);
+        let (last, mut best) = (variable.domain.last_position(), self.evaluator.ranges[symbol].low);
         let coarse = if last < MAX_SCANNED || variable.is_connective() { 1 } else { coarse_step(variable) };
         for step in core::iter::successors(Some(coarse), |&step| (step > 1).then_some(step / 10)).take(DECIMAL_PLACES) {
-            let (start, reach) = (best, if step == coarse { last } else { 9 * step });
+            let (start, reach) = (variable.domain.position(best), if step == coarse { last } else { 9 * step });
             let first = start - (start.min(reach) / step) * step;
             for value in (0..=(last.min(start + reach) - first) / step)
                 .map(|count| first + count * step)
-                .filter(|&value| value != start)
+                .filter(|&position| position != start)
+                .map(|position| variable.domain.index_at(position))
             {
                 self.evaluator.ranges[symbol] = Range::point(value);
                 let cutoff = cost * (1.0 - 1e-12);

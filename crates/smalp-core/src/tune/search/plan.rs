@@ -55,7 +55,7 @@ impl Evaluator<'_> {
             self.pay(600).await;
         }
         let variables = open.iter().map(|&symbol| &self.model.variables[symbol]);
-        let continuous: Vec<_> = variables.clone().map(|variable| variable.domain.continuum().is_some()).collect();
+        let continuous: Vec<_> = variables.clone().map(|variable| variable.domain.is_continuous()).collect();
         let bits = variables.map(|variable| libm::log2(variable.domain.count() as f64).min(16.0)).collect();
         let links = Links { supports, bits, continuous };
         let is_own = if depth < MAX_DEPTH { links.separator() } else { vec![true; open.len()] };

@@ -18,7 +18,7 @@ pub struct Links {
     pub supports: Vec<Vec<usize>>,
     /// The logarithm of each symbol's number of candidates.
     pub bits: Vec<f64>,
-    /// An interval never comes down to one value, so it is a poor separator.
+    /// An interval hardly ever comes down to one value, so it is a poor separator.
     pub continuous: Vec<bool>,
 }
 
