@@ -87,6 +87,9 @@ test("no value in any argument throws, and the module works afterwards", () => {
     smalp.formatTrace(value, value);
     smalp.formatTrace([value], "dot");
     smalp.importTable(value, value);
+    smalp.fuzzify(value);
+    smalp.unfold(hotel, value);
+    smalp.exportProject(hotel, value, value);
   }
   for (const option of options) {
     exercise(smalp.query(hotel, "popularity(X)", option), 5);

@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::order::sort_by_key;
 use crate::problem::Span;
 
 /// Of two that overlap, the one that starts first counts. Insertions at one place keep their order.
@@ -31,7 +32,7 @@ impl Edits {
 
     /// A part of the text, with the edits that lie in it.
     pub fn apply(&mut self, source: &str, part: Span) -> String {
-        self.0.sort_by_key(|(span, _)| (span.start, span.end > span.start));
+        sort_by_key(&mut self.0, |(span, _)| (span.start, span.end > span.start));
         let (mut result, mut done) = (String::new(), part.start as usize);
         for (span, text) in &self.0 {
             if span.start as usize >= done && span.end <= part.end {

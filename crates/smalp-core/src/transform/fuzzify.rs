@@ -12,6 +12,7 @@ use super::edits::{Edits, line_end};
 use super::{empty_world, free_name, load_at_once, read_clauses, report};
 use crate::data::{Project, Source, TextReport};
 use crate::hash::{Map, Numbering, Set};
+use crate::order::sort_by_key;
 use crate::problem::{Log, Place, Problem, Span};
 use crate::program::Rule;
 use crate::project::{MAX_TEXT_BYTES, Request};
@@ -209,7 +210,7 @@ impl<'a> Fuzzifier<'a> {
                 .filter(|comma| fuzzy[left] && fuzzy[right] && comma.start > tree.span(left).start)
         };
         let mut commas: Vec<_> = seen.iter().filter_map(joins_fuzzy_goals).collect();
-        commas.sort_by_key(|comma| comma.start);
+        sort_by_key(&mut commas, |comma| comma.start);
         commas
     }
 

@@ -54,9 +54,17 @@ impl Writer<'_, '_> {
             }
             Control::FindAll => self.find_all(args, &opaque),
             Control::Catch => {
-                let catcher = format!(", {}", self.write(args[1], ARGUMENT)?);
-                let mut tasks = bracketed("catch(", [Task::Goal(args[0], opaque.clone())], &catcher);
-                tasks.extend(bracketed("", [Task::Goal(args[2], opaque)], ")"));
+                // SWI-Prolog would match the catcher before it takes back the goal's bindings.
+                let ball = self.fresh("Ball");
+                let catches = line(format!("unify_with_occurs_check({}, {ball})", self.write(args[1], ARGUMENT)?));
+                let recovery = choice(
+                    vec![catches],
+                    "->",
+                    vec![Task::Goal(args[2], opaque.clone())],
+                    vec![line(format!("throw({ball})"))],
+                );
+                let mut tasks = bracketed("catch(", [Task::Goal(args[0], opaque)], &format!(", {ball}"));
+                tasks.extend(bracketed("", recovery, ")"));
                 Ok(tasks)
             }
         }

@@ -26,7 +26,7 @@ use crate::problem::{Log, Problem};
 use crate::program::{Flags, LIBRARY, Rule, World};
 use crate::project::Loaded;
 use crate::syntax::{Tree, show_functor};
-use crate::term::Functor;
+use crate::term::{Functor, atoms};
 use names::{Names, Role};
 
 /// The largest export: 256 MiB.
@@ -73,6 +73,8 @@ struct Exporter<'a> {
     /// The modes in which terms are called.
     calls_terms: Numbering<Mode>,
     arithmetic: arithmetic::Policy,
+    /// Whether a goal can be left with no answer. It is then owed ⊥.
+    has_dead_ends: bool,
 }
 
 pub fn export(loaded: &mut Loaded) -> Result<String, Problem> {
@@ -142,6 +144,7 @@ impl<'a> Exporter<'a> {
             clauses.entry(predicate).or_default().push(tree);
         }
         let (wanted, calls_terms) = Default::default();
+        let has_dead_ends = !world.program.flags.failure_steps || own.iter().any(drops_answers);
         Self {
             world,
             output,
@@ -154,6 +157,7 @@ impl<'a> Exporter<'a> {
             written: 0,
             calls_terms,
             arithmetic,
+            has_dead_ends,
         }
     }
 
@@ -190,10 +194,8 @@ impl<'a> Exporter<'a> {
             log.add(first.map_or(warning.clone().about(Source::Program), |place| warning.at(place)));
         }
         self.wanted.extend(public.iter().map(|&predicate| (predicate, Mode::Fuzzy)));
-        if !self.world.program.flags.failure_steps {
-            self.output
-                .text
-                .push_str("\n% Failure steps are off: a goal has its answers above bottom, or else bottom once.\n");
+        if self.has_dead_ends {
+            self.output.text.push_str("\n% A goal that is left with no answer gives bottom once.\n");
             public.into_iter().try_for_each(|predicate| self.write_entry(predicate))?;
         }
         Ok(())
@@ -246,6 +248,16 @@ impl<'a> Exporter<'a> {
         self.output.from_lattice.insert((name.into(), arity));
         self.output.names.of(Role::Lattice, name, arity)
     }
+}
+
+/// Whether a clause holds a construct that takes no failure step: `+`, or `->` with no `;`.
+fn drops_answers(tree: &Tree) -> bool {
+    let nodes = || 0..tree.nodes.len();
+    let is_if_then = |&id: &usize| tree.matching::<2>(id, atoms::THEN).is_some();
+    let with_else =
+        nodes().filter_map(|id| tree.matching(id, atoms::SEMICOLON)).map(|[left, _]| left).filter(is_if_then);
+    nodes().filter(is_if_then).count() > with_else.count()
+        || nodes().any(|id| tree.matching::<1>(id, atoms::PLUS).is_some())
 }
 
 fn check_size(text: &str) -> Result<(), Problem> {

@@ -15,7 +15,7 @@ const RESERVED: [&str; 5] = [
      nonvar number once peek_byte peek_char peek_code put_byte put_char put_code read retract retractall set_input \
      set_output thread_detach thread_get_message thread_peek_message thread_self throw var write write_canonical writeq \
      library_directory portray prolog_list_goal prolog_current_choice prolog_cut_to style_check consult use_module \
-     ensure_loaded string rational is_list format print writeln ignore not",
+     ensure_loaded load_files string rational is_list format print writeln ignore not",
     "atom_chars atom_codes atom_length char_code char_conversion clause close copy_term current_char_conversion \
      current_prolog_flag get_byte get_char get_code is keysort length message_queue_create message_queue_property \
      mutex_create mutex_property number_chars number_codes peek_byte peek_char peek_code phrase predicate_property \
@@ -23,7 +23,7 @@ const RESERVED: [&str; 5] = [
      term_variables thread_get_message thread_peek_message thread_property thread_send_message thread_signal \
      unify_with_occurs_check with_mutex write write_canonical write_term writeq expand_answer file_search_path \
      goal_expansion message_property prolog_file_type prolog_load_file resource term_expansion atom_number msort forall \
-     format",
+     format load_files",
     "arg atom_concat bagof catch compare current_op findall functor numbervars op open phrase read_term setof \
      thread_create thread_get_message write_term exception expand_answer message_hook resource thread_message_hook format",
     "open expand_query goal_expansion term_expansion prolog_trace_interception prolog_exception_hook",

@@ -63,18 +63,20 @@ impl Exporter<'_> {
             _ if self.source == Source::Lattice => Role::Lattice,
             Mode::Crisp => Role::Crisp,
             _ if self.is_from_library(predicate) => Role::Library,
-            _ if self.takes_failure_steps(mode) => Role::Public,
-            _ => Role::Rules,
+            _ if self.has_dead_ends => Role::Rules,
+            _ => Role::Public,
         };
         self.name(role, predicate, usize::from(mode != Mode::Plain))
     }
 
-    /// What a user calls where failure steps are off.
+    /// What a user calls where there are dead ends.
     pub fn write_entry(&mut self, predicate: Functor) -> Result<(), Problem> {
         let args = placeholders(predicate);
         let head = compound(&self.name(Role::Public, predicate, 1), &with_last(&args, "D"));
         let rules = compound(&self.want(predicate, Mode::Fuzzy), &with_last(&args, "D1"));
-        self.output.text += &format!("{head} :- smalp_answer({rules}, D1, D).\n");
+        let test = if self.takes_failure_steps(Mode::Fuzzy) { "" } else { ", smalp_above_bottom(D1)" };
+        let bottom = self.degree(self.world.degrees.signature.bottom)?;
+        self.output.text += &format!("{head} :- ( {rules}{test} *-> D = D1 ; D = {bottom} ).\n");
         check_size(&self.output.text)
     }
 
@@ -84,9 +86,8 @@ impl Exporter<'_> {
         let heads_name = if may_fail { self.name(Role::Heads, predicate, 0) } else { String::new() };
         self.output.text.push('\n');
         let start = self.output.text.len();
-        if !self.defined.contains(&predicate)
-            && !(self.is_weak(mode) && self.world.program.similarity.mentions(predicate))
-        {
+        let has_relatives = self.is_weak(mode) && self.world.program.similarity.mentions(predicate);
+        if !self.defined.contains(&predicate) && !has_relatives {
             self.write_undefined(predicate, &name, mode)?;
         }
         for relative in self.relatives(predicate, mode) {

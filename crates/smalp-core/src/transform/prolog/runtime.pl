@@ -6,9 +6,6 @@ smalp_above_bottom(Degree) :- smalp_bottom(Bottom), \+ smalp_at_most(Degree, Bot
 % A connective's result is that of its first solution.
 smalp_first(Goal) :- ( call(Goal) -> true ; throw(error(evaluation_error(undefined), context(_, Goal))) ).
 
-smalp_answer(Goal, Found, Degree) :-
-    ( call(Goal), smalp_above_bottom(Found) *-> Degree = Found ; smalp_bottom(Degree) ).
-
 smalp_undefined(Name, Arity) :- throw(error(existence_error(procedure, Name/Arity), _)).
 
 % Weak unification of two lists of terms. A match is exact, or weak(Degree).

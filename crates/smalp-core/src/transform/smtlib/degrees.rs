@@ -11,6 +11,7 @@ use super::terms::{ONE, TRUE, Term};
 use crate::degree::{Choice, Degree, Fault, Function, Operator};
 use crate::engine::Test;
 use crate::problem::Problem;
+use crate::score::reported;
 
 /// Up to this many substitutions, a function that branches is tabled even if it could be calculated.
 const MAX_PREFERRED_WAYS: u64 = 2000;
@@ -28,6 +29,7 @@ pub struct Encoded {
     real: Option<Real>,
     /// At least the number of substitutions for its symbols.
     ways: u64,
+    is_tabled: bool,
 }
 
 impl Encoder<'_> {
@@ -59,7 +61,7 @@ impl Encoder<'_> {
                 Operator::Symbol(symbol) if args.is_empty() => {
                     let constant = self.constant(symbol as usize);
                     let real = constant.is_value.then_some(Real { value: constant.term, is_defined: TRUE });
-                    Encoded { real, ways: self.domains[symbol as usize].count() }
+                    Encoded { real, ways: self.domains[symbol as usize].count(), is_tabled: false }
                 }
                 operator => {
                     let functions = self.functions(operator, args.len())?;
@@ -85,14 +87,19 @@ impl Encoder<'_> {
             .iter()
             .filter_map(|arg| self.encoded.get(arg))
             .fold(functions.len() as u64, |ways, arg| ways.saturating_mul(arg.ways));
-        let mut real = self.calculate_each(functions, args, true);
-        if real.is_none() && ways > MAX_PREFERRED_WAYS {
+        // Arithmetic on the many values of a table is much harder for a solver than one more table.
+        let follows_table = args.iter().any(|arg| self.encoded.get(arg).is_some_and(|arg| arg.is_tabled));
+        let mut real = if follows_table { None } else { self.calculate_each(functions, args, true) };
+        if real.is_none() && !follows_table && ways > MAX_PREFERRED_WAYS {
             real = self.calculate_each(functions, args, false).filter(|real| self.terms.is_linear(real.value));
         }
-        if real.is_none() {
-            real = tabled(self)?.unwrap_or_else(|| self.calculate_each(functions, args, false));
+        if real.is_some() {
+            return Ok(Encoded { real, ways, is_tabled: false });
         }
-        Ok(Encoded { real, ways })
+        Ok(match tabled(self)? {
+            Some(real) => Encoded { real, ways, is_tabled: true },
+            None => Encoded { real: self.calculate_each(functions, args, false), ways, is_tabled: false },
+        })
     }
 
     fn calculate_each(&mut self, functions: &[(Function, Term)], args: &[Degree], smooth: bool) -> Option<Real> {
@@ -109,7 +116,8 @@ impl Encoder<'_> {
     }
 
     fn real_of(&mut self, table: &Table) -> Option<Real> {
-        let case = |&(value, condition): &(Degree, Term)| Some((condition, self.terms.number(value.number()?)));
+        let case =
+            |&(value, condition): &(Degree, Term)| Some((condition, self.terms.number(reported(value.number()?))));
         let cases: Vec<_> = table.values.iter().map(case).collect::<Option<_>>()?;
         let conditions: Vec<_> = cases.iter().map(|case| case.0).collect();
         let is_defined = if table.is_complete { TRUE } else { self.terms.any(&conditions) };

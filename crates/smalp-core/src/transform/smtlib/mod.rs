@@ -12,7 +12,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::data::Source;
-use crate::degree::{Degree, Fault, Formula, Function};
+use crate::degree::{Choice, Degree, Fault, Formula, Function};
 use crate::engine::Test;
 use crate::hash::{Map, Set};
 use crate::job::finish;
@@ -24,7 +24,7 @@ use crate::tune::model::{has_candidates, has_cases};
 use degrees::{Encoded, Real};
 use symbols::Constant;
 use tables::Table;
-use terms::{FALSE, TRUE, Term, Terms, ZERO};
+use terms::{FALSE, TRUE, Term, Terms, ZERO, definition};
 
 /// The most terms in an export.
 const MAX_TERMS: usize = 4_000_000;
@@ -34,6 +34,8 @@ struct Encoder<'a> {
     domains: &'a [Domain],
     terms: Terms,
     constants: Map<usize, Constant>,
+    /// The candidates of each symbol that has few, with their Booleans.
+    listed: Map<usize, Vec<(Choice, Term)>>,
     names: Set<String>,
     declarations: String,
     assertions: Vec<Term>,
@@ -65,12 +67,13 @@ pub fn export(loaded: &mut Loaded) -> Result<String, Problem> {
         trees.push(explored.tree);
     }
     let world = &mut *loaded.world.borrow_mut();
-    let (constants, names, declarations, assertions, encoded, tables, formulas) = Default::default();
+    let (constants, listed, names, declarations, assertions, encoded, tables, formulas) = Default::default();
     let mut encoder = Encoder {
         world,
         domains: &domains,
         terms: Terms::new(),
         constants,
+        listed,
         names,
         declarations,
         assertions,
@@ -153,7 +156,7 @@ impl Encoder<'_> {
         }
         let mut sum = String::new();
         for (number, (distance, (_, comment))) in (1..).zip(roots.iter().zip(distances)) {
-            text += &format!("\n{comment}(define-fun case{number} () Real {distance})\n");
+            text.extend(["\n", comment, &definition(&format!("case{number}"), "Real", distance)]);
             sum += &format!(" case{number}");
         }
         let sum = if distances.len() > 1 {

@@ -35,14 +35,7 @@ impl Encoder<'_> {
         let name = free_name(wanted, |name| self.names.insert(name.into()));
         let is_value =
             !matches!(domain, Domain::List(choices) if choices.iter().any(|&choice| number(choice).is_none()));
-        let mut comment = String::from(self.world.pool.name(own.name));
-        for position in (0..domain.count()).take_while(|_| !is_value) {
-            comment += &format!(
-                "{} {position} is {}",
-                if position == 0 { ":" } else { "," },
-                self.world.show_choice(domain.choice(position))
-            );
-        }
+        let comment = String::from(self.world.pool.name(own.name));
         self.declare(&name, if is_value { "Real" } else { "Int" }, &comment);
         let shape = if domain.is_continuous() { Shape::Continuous } else { Shape::Finite };
         let constant = Constant { term: self.terms.leaf(name.clone(), shape), is_value };
@@ -53,7 +46,7 @@ impl Encoder<'_> {
                 self.terms.apply("<=", &[low, constant.term, high])
             }
             Domain::Grid(grid) if grid.count() > MAX_LISTED_POINTS => self.count_in_binary(constant.term, &name, grid),
-            _ => self.list(symbol, constant),
+            _ => self.list(symbol, constant, &name),
         };
         self.assertions.push(bounds);
         constant
@@ -63,8 +56,18 @@ impl Encoder<'_> {
         self.declarations += &format!("(declare-const {name} {sort}) {}", super::comment(comment));
     }
 
-    fn list(&mut self, symbol: usize, constant: Constant) -> Term {
-        let (choices, conditions): (Vec<_>, Vec<_>) = self.candidates(symbol).into_iter().unzip();
+    /// Each candidate gets a Boolean, which a solver branches on faster than on an equation.
+    fn list(&mut self, symbol: usize, constant: Constant, name: &str) -> Term {
+        let mut candidates = self.candidates(symbol);
+        for (position, (choice, condition)) in candidates.iter_mut().enumerate() {
+            let (switch, comment) = (format!("{name}.{position}"), self.world.show_choice(*choice));
+            self.declare(&switch, "Bool", &comment);
+            let switch = self.terms.leaf(switch, Shape::Finite);
+            self.assertions.push(self.terms.apply("=>", &[switch, *condition]));
+            *condition = switch;
+        }
+        self.listed.insert(symbol, candidates.clone());
+        let (choices, conditions): (Vec<_>, Vec<_>) = candidates.into_iter().unzip();
         let values = choices.into_iter().filter_map(number).map(|value| self.terms.number(value));
         let cases: Vec<_> = conditions.iter().copied().zip(values).collect();
         let expansion = self.terms.select(&cases);
@@ -91,13 +94,16 @@ impl Encoder<'_> {
     /// Each candidate of a symbol with a finite domain, and the condition that it is chosen.
     pub fn candidates(&mut self, symbol: usize) -> Vec<(Choice, Term)> {
         let (constant, domain) = (self.constant(symbol), &self.domains[symbol]);
+        if let Some(listed) = self.listed.get(&symbol) {
+            return listed.clone();
+        }
         let candidate = |position| {
             let choice = domain.choice(position);
             let key = match number(choice).filter(|_| constant.is_value) {
                 Some(value) => self.terms.number(value),
                 None => self.terms.leaf(format!("{position}"), Shape::Constant),
             };
-            (choice, self.terms.apply("=", &[constant.term, key]))
+            (choice, self.terms.apply("<=", &[key, constant.term, key]))
         };
         (0..domain.count()).map(candidate).collect()
     }

@@ -223,7 +223,7 @@ impl Terms {
                     } else {
                         count += 1;
                         let sort = if matches!(*operator, "+" | "-" | "*" | "/" | "ite") { "Real" } else { "Bool" };
-                        definitions += &format!("(define-fun t{count} () {sort} {text})\n");
+                        definitions += &definition(&format!("t{count}"), sort, &text);
                         format!("t{count}")
                     }
                 }
@@ -232,6 +232,11 @@ impl Terms {
         }
         (definitions, roots.iter().map(|&root| texts[root].clone()).collect())
     }
+}
+
+/// Z3 can take minutes to expand a `define-fun` whose parts are shared, so a name is a constant with an equation.
+pub fn definition(name: &str, sort: &str, term: &str) -> String {
+    format!("(declare-const {name} {sort}) (assert (= {name} {term}))\n")
 }
 
 /// Multiplying these arguments by something multiplies the whole by it.

@@ -39,6 +39,10 @@ pub fn of(world: &mut World, subject: &Subject, goal: Id, resolution: &Resolutio
             format!("under the similarity relation, what matched `{atom}` weakly now has to match the new rules");
         caveats.push(caveat(reason, "the degree of such a match then weakens the whole body, not this atom alone"));
     }
+    if subject.text.contains('$') && resolvents.iter().any(|step| step.similarity.is_some()) {
+        let reason = format!("the new rules keep a match by similarity for `{atom}`, also when called inside `$…$`");
+        caveats.push(caveat(reason, "there, only exact matches counted"));
+    }
     if let Some(symbol) = resolution.deciding {
         let reason = format!("which rules match `{atom}` depends on the value of `{}`", world.pool.name(symbol));
         caveats.push(caveat(reason, "give the symbol its value first"));

@@ -8,6 +8,7 @@ use super::Subject;
 use super::body::is_degree;
 use super::resolvent::Resolvent;
 use crate::hash::{Map, Set};
+use crate::order::sort_by_key;
 use crate::problem::{Problem, Span};
 use crate::program::{Rule, World};
 use crate::syntax::{Id, Kind, Tree, VarNames};
@@ -128,7 +129,7 @@ fn name_variables(
     let (mut names, mut taken) = (VarNames::default(), Set::default());
     let vars = trees.iter().zip(&step.vars).flat_map(|(tree, cells)| tree.vars.iter().zip(cells));
     let mut vars: Vec<_> = vars.map(|(var, &cell)| (world.pool.name(var.name), step.heap.resolve(cell))).collect();
-    vars.sort_by_key(|(name, _)| name.starts_with('_'));
+    sort_by_key(&mut vars, |(name, _)| name.starts_with('_'));
     for (name, term) in vars {
         let Some(uses) = uses.remove(&term) else { continue };
         let stem = if name.starts_with('_') { "V" } else { name };

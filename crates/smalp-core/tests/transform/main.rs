@@ -1,0 +1,12 @@
+//! Fuzzifying, unfolding and exporting. These tests need `swipl` and `z3` on the path.
+
+mod fuzzify;
+#[expect(dead_code, reason = "only the cases are read here")]
+#[path = "../../../../tests/conformance/harness/mod.rs"]
+mod harness;
+mod prolog;
+mod random;
+mod smtlib;
+mod support;
+mod swipl;
+mod unfold;
