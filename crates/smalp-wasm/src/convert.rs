@@ -1,6 +1,6 @@
 //! JavaScript values to the core's data, and back.
 
-use js_sys::{Array, Object, Reflect};
+use js_sys::{Array, Map, Object, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_wasm_bindgen::Serializer;
@@ -26,7 +26,7 @@ pub fn read<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<T> {
 
 /// Reads an object in which `null` and `undefined` mean absent, as they do for the object itself.
 pub fn read_object<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<T> {
-    let present = present_fields(name, value)?;
+    let present = present_fields(name, value, 1)?;
     deserialize(&present).map_err(|fault| {
         // serde does not say which field it refused: it is the one without which the fault is gone.
         let is_culprit = |key: &JsValue| {
@@ -41,16 +41,24 @@ pub fn read_object<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<
     })
 }
 
-fn present_fields(name: &str, value: &JsValue) -> Checked<Object> {
+/// Copies an object and `levels` of the objects inside it, so that no getter is left to throw through serde.
+fn present_fields(name: &str, value: &JsValue, levels: usize) -> Checked<Object> {
+    let is_record = |value: &JsValue| value.is_object() && !Array::is_array(value);
     let present = Object::new();
-    if !value.is_null_or_undefined() {
-        if !value.is_object() || Array::is_array(value) {
-            return Err(refusal(name, "expected an object"));
+    if value.is_null_or_undefined() {
+        return Ok(present);
+    }
+    if !is_record(value) || value.is_instance_of::<Map>() {
+        return Err(refusal(name, "expected a plain object"));
+    }
+    for key in Object::keys(value.unchecked_ref::<Object>()) {
+        let name = format!("{name}.{}", key.as_string().unwrap_or_default());
+        let mut field = Reflect::get(value, &key).map_err(|_| refusal(&name, "reading it throws"))?;
+        if levels > 0 && is_record(&field) && !field.is_instance_of::<Map>() {
+            field = present_fields(&name, &field, levels - 1)?.into();
         }
-        for key in Object::keys(value.unchecked_ref::<Object>()) {
-            if let Some(field) = Reflect::get(value, &key).ok().filter(|field| !field.is_null_or_undefined()) {
-                Reflect::set(&present, &key, &field).ok();
-            }
+        if !field.is_null_or_undefined() {
+            Reflect::set(&present, &key, &field).ok();
         }
     }
     Ok(present)

@@ -6,7 +6,7 @@ use wasm_bindgen_test::wasm_bindgen_test;
 use crate::jobs;
 
 const NEST: &str = "nest(0, z). nest(N, s(T)) <- N > 0 -> (M is N - 1, nest(M, T)).";
-const CHAIN: &str = "chain(N) <- (N > 0 -> (M is N - 1, #&c(#v, chain(M))) ; 0.5).";
+const CHAIN: &str = "chain(N) <- (N > 0, M is N - 1 -> #&c(#v, chain(M)) ; 0.5).";
 
 fn run(program: &str, goal: &str) -> Value {
     jobs::run(&json!({ "program": program }), goal, &json!({ "answers": 1 }))
