@@ -27,7 +27,6 @@ pub use similarity::{Equation, Similarity};
 
 use crate::degree::{Degree, Degrees};
 use crate::hash::Map;
-
 use crate::problem::{Log, Problem, nearest};
 use crate::syntax::{Dialect, Printer, quote_atom, show_float, show_functor};
 use crate::term::{Cell, Functor, Heap, Pool, Tag};

@@ -1,6 +1,7 @@
 //! Text to trees with spans and problems, and terms back to text.
 
 mod chars;
+mod edits;
 mod lexer;
 mod literal;
 mod mistakes;
@@ -9,6 +10,7 @@ mod parser;
 mod print;
 mod tree;
 
+pub use edits::{Edits, line_end};
 pub use mistakes::decimal_comma;
 pub use operators::Operators;
 pub use parser::{Dialect, Reader};

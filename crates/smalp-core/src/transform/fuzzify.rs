@@ -8,7 +8,6 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::edits::{Edits, line_end};
 use super::{empty_world, free_name, load_at_once, read_clauses, report};
 use crate::data::{Project, Source, TextReport};
 use crate::hash::{Map, Numbering, Set};
@@ -16,7 +15,7 @@ use crate::order::sort_by_key;
 use crate::problem::{Log, Place, Problem, Span};
 use crate::program::Rule;
 use crate::project::{MAX_TEXT_BYTES, Request};
-use crate::syntax::{Id, Kind, Tree, quote_atom, show_functor};
+use crate::syntax::{Edits, Id, Kind, Tree, line_end, quote_atom, show_functor};
 use crate::term::{Functor, Pool, Tag, atoms};
 
 const PREAMBLE: &str = "% As in Prolog, a goal that fails is a dead end.\n:- set_flag(failure_steps, false).\n\n";

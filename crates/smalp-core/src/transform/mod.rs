@@ -1,6 +1,5 @@
 //! Programs from programs: fuzzifying Prolog, unfolding a rule, and exports to other systems.
 
-mod edits;
 mod fuzzify;
 mod prolog;
 mod smtlib;

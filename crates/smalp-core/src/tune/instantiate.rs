@@ -2,15 +2,14 @@
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::data::Source;
 use crate::degree::{Assignment, Choice};
-use crate::order::sort_by_key;
-use crate::problem::{Place, is_line_end};
+use crate::problem::{Span, is_line_end};
 use crate::program::World;
 use crate::project::Loaded;
+use crate::syntax::Edits;
 use crate::term::Heap;
 
 /// A text with the assigned symbols replaced and their `domain` directives removed. Nothing if it has no symbols.
@@ -19,19 +18,15 @@ pub fn instantiate(loaded: &Loaded, source: Source, assignment: &Assignment) -> 
     let occurrences = loaded.contents.occurrences.iter().filter(|(_, place)| place.source == source);
     let domains = loaded.contents.domains.iter().filter(|(_, (_, place))| place.source == source);
     (occurrences.clone().count() + domains.clone().count() > 0).then_some(())?;
-    let replacement = |&(symbol, place): &(usize, Place)| {
-        Some((place.span.range(), spelling(world, assignment.get(symbol)?, &text, place.span.range())))
-    };
-    let mut edits: Vec<_> = occurrences.filter_map(replacement).collect();
-    let removed = domains.filter(|&(&symbol, _)| assignment.get(symbol).is_some());
-    edits.extend(removed.map(|(_, (_, place))| (with_its_line(&text, place.span.range()), String::new())));
-    sort_by_key(&mut edits, |(range, _)| range.start);
-    let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
-    for (range, new) in edits {
-        result.extend([&text[copied..range.start.max(copied)], &new]);
-        copied = range.end;
+    let mut edits = Edits::default();
+    for (choice, span) in occurrences.filter_map(|&(symbol, place)| Some((assignment.get(symbol)?, place.span))) {
+        edits.replace(span, spelling(world, choice, &text, span.range()));
     }
-    Some(result + &text[copied..])
+    for (_, (_, place)) in domains.filter(|&(&symbol, _)| assignment.get(symbol).is_some()) {
+        let line = with_its_line(&text, place.span.range());
+        edits.replace(Span::new(line.start, line.end), "");
+    }
+    Some(edits.apply(&text, Span::new(0, text.len())))
 }
 
 /// A choice as it must be written in place of a symbol, so that it does not run into its neighbours.

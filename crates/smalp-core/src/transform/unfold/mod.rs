@@ -9,13 +9,12 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::edits::{Edits, line_end};
 use super::{load_at_once, transform};
 use crate::data::{Project, Severity, Source, TextReport};
 use crate::problem::{Place, Problem, Span, is_line_end};
 use crate::program::{Rule, Unknown, World};
 use crate::project::{Loaded, MAX_TEXT_BYTES, Request};
-use crate::syntax::{Id, Tree};
+use crate::syntax::{Edits, Id, Tree, line_end};
 use crate::term::atoms;
 use body::Body;
 use resolvent::{Resolution, resolve};

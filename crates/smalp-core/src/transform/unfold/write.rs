@@ -11,9 +11,8 @@ use crate::hash::{Map, Set};
 use crate::order::sort_by_key;
 use crate::problem::{Problem, Span};
 use crate::program::{Rule, World};
-use crate::syntax::{Id, Kind, Tree, VarNames};
+use crate::syntax::{Edits, Id, Kind, Tree, VarNames};
 use crate::term::{Cell, Tag, atoms};
-use crate::transform::edits::Edits;
 
 /// The most cells that the values of a rule's variables may have, written out.
 const MAX_CELLS: usize = 1 << 20;
