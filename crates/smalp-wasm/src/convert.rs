@@ -19,8 +19,15 @@ fn deserialize<T: DeserializeOwned>(value: &JsValue) -> Result<T, String> {
     serde_wasm_bindgen::from_value(value.clone()).map_err(|error| error.to_string().replacen("Error: ", "", 1))
 }
 
-/// Reads the argument called `name`.
+fn is_record(value: &JsValue) -> bool {
+    value.is_object() && !Array::is_array(value)
+}
+
+/// Reads the argument called `name`: a text, a number or a list.
 pub fn read<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<T> {
+    if is_record(value) {
+        return Err(refusal(name, "it cannot be an object"));
+    }
     deserialize(value).map_err(|fault| refusal(name, &fault))
 }
 
@@ -43,7 +50,6 @@ pub fn read_object<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<
 
 /// Copies an object and `levels` of the objects inside it, so that no getter is left to throw through serde.
 fn present_fields(name: &str, value: &JsValue, levels: usize) -> Checked<Object> {
-    let is_record = |value: &JsValue| value.is_object() && !Array::is_array(value);
     let present = Object::new();
     if value.is_null_or_undefined() {
         return Ok(present);
