@@ -43,6 +43,8 @@ pub fn duration(seconds: f64) -> String {
 /// Runs a command several times. Its output stays in a file: Linux counts this process's own peak memory as its
 /// children's, so nothing large may be loaded here.
 pub fn measure(command: &mut Command) -> Result<Cost> {
+    // Forgets the peak that building the package has left. Other systems have no such file, and need none.
+    fs::write("/proc/self/clear_refs", "5").ok();
     let (mut runs, start) = (Vec::new(), Instant::now());
     while runs.len() < MOST_RUNS && start.elapsed().as_secs_f64() < ENOUGH_SECONDS {
         command.stdout(File::create(output_file())?);
