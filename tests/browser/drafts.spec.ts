@@ -44,6 +44,41 @@ test("two tabs that edit one draft both keep their work", async ({ app }) => {
   await expect(await drafts(app)).toHaveText(["Hotels", "Hotels"]);
 });
 
+test("two tabs keep their work even if neither sees the other's in time", async ({ app, context }) => {
+  await app.open();
+  await app.write("Program", "common.");
+  const second = await app.another();
+  for (const page of context.pages()) {
+    await page.evaluate(() => {
+      const seen = { ...localStorage };
+      const { setItem } = Storage.prototype;
+      Storage.prototype.getItem = (key) => seen[key] ?? null;
+      Storage.prototype.setItem = function (key, value) {
+        seen[key] = value;
+        setItem.call(this, key, value);
+      };
+    });
+  }
+  await second.write("Program", "second.");
+  await app.write("Program", "first.");
+  await Promise.all([app.page.reload(), second.page.reload()]);
+  await expect(app.editor("Program")).toHaveText("first.");
+  await expect(second.editor("Program")).toHaveText("second.");
+});
+
+for (const hasLocks of [true, false]) {
+  test(`one tab goes on in one draft after a reload, ${hasLocks ? "with" : "without"} locks`, async ({ app }) => {
+    if (!hasLocks) await app.page.addInitScript(() => delete Navigator.prototype.locks);
+    await app.open({ program: "" });
+    await app.write("Program", "before.");
+    await app.page.reload();
+    await app.page.evaluate(() => navigator.locks?.query());
+    await expect(app.editor("Program")).toHaveText("before.");
+    await app.write("Program", "after.");
+    await expect(await drafts(app)).toHaveText(["after."]);
+  });
+}
+
 test("a link or an example leaves earlier work in the list, and Back returns to it", async ({ app }) => {
   await app.open({ program: "" });
   await app.write("Program", "mine.");

@@ -1,5 +1,6 @@
 // Keeps the open document in a draft from its first edit on.
 import { effect, signal } from "@preact/signals";
+import { claim, holdsClaim, releaseClaim } from "./claim.ts";
 import { type Document, sameWork, TEXTS } from "./document.ts";
 import { type Draft, draftKey, hasUnsavedDrafts, newDraftId, readDraft, writeDraft } from "./drafts.ts";
 import { notify } from "./messages.ts";
@@ -28,8 +29,9 @@ export function saveNow(): void {
   const document = current.peek();
   const ours = draftId.peek();
   const stored = ours === undefined ? undefined : readDraft(ours);
-  // If another tab has written to this draft, both versions are kept.
-  const id = ours !== undefined && (!stored || sameWork(stored.document, kept)) ? ours : newDraftId();
+  // If another tab holds this draft or has written to it, both versions are kept.
+  const id = ours !== undefined && holdsClaim() && (!stored || sameWork(stored.document, kept)) ? ours : newDraftId();
+  if (id !== ours) claim(id, true);
   notify("storage", TROUBLE[writeDraft({ id, saved: Date.now(), document })]);
   // A link in the address bar no longer says what is on the page. An embedded frame shows no address.
   const outdated = location.hash !== "" && !embedded && !sameWork(document, kept);
@@ -44,18 +46,21 @@ export function flush(): void {
   clearTimeout(timer);
   timer = undefined;
   const document = current.peek();
-  if (document !== kept && (draftId.peek() !== undefined || !sameWork(document, kept))) saveNow();
+  if (document !== kept && (holdsClaim() || !sameWork(document, kept))) saveNow();
 }
 
 /** Leaves the draft as it is now, so that the next change starts another. */
 export function branchOff(): void {
   flush();
+  releaseClaim();
   draftId.value = undefined;
 }
 
 /** Replaces the open document, which the caller has flushed. */
 export function adopt(document: Document, draft?: Draft): void {
   kept = document;
+  if (!draft) releaseClaim();
+  else if (draft.id !== draftId.peek()) claim(draft.id, false);
   draftId.value = draft?.id;
   show(document);
 }
