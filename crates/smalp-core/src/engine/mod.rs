@@ -25,7 +25,7 @@ use crate::degree::{Assignment, Choice, Degree, Fault};
 use crate::hash::Map;
 use crate::job::Fuel;
 use crate::problem::Problem;
-use crate::program::{ANSWER, Clause, DEAD_END, FRAME_HEADER, World, is_builtin, library_names, unsupported};
+use crate::program::{ANSWER, Clause, DEAD_END, FRAME_HEADER, World};
 use crate::term::{Cell, Heap, Number, Stored, Tag};
 use choices::{Alternative, ChoicePoint};
 
@@ -248,12 +248,4 @@ impl Machine {
             }
         }
     }
-}
-
-/// Whether a predicate comes with the language, so that generated programs should not define it.
-pub fn is_reserved(name: &str, arity: usize) -> bool {
-    is_builtin(name, arity)
-        || matches!((name, arity), ("top" | "bot", 0))
-        || unsupported(name, arity).is_some()
-        || library_names().iter().any(|reserved| (&reserved.0[..], reserved.1) == (name, arity))
 }

@@ -13,7 +13,7 @@ use crate::hash::Map;
 use crate::job::Fuel;
 use crate::problem::{Log, Place, Problem};
 use crate::program::{Compiler, Flags, Program, Style, World, add_library};
-use crate::syntax::{Dialect, Operators, Reader, Tree};
+use crate::syntax::{Dialect, Reader, Tree};
 use crate::term::{Atom, Cell, Functor, Heap, Pool, Sign, Tag, atoms};
 
 const PREFIXES: [(&str, SymbolKind); 3] =
@@ -22,7 +22,7 @@ const PREFIXES: [(&str, SymbolKind); 3] =
 /// An empty world over the log's lattice text, or over the unit lattice if that is blank or has errors.
 pub async fn load(log: &mut Log, fuel: &Fuel) -> World {
     let mut pool = Pool::new();
-    let mut dialect = Dialect { operators: Operators::standard(&mut pool), connectives: Vec::new() };
+    let mut dialect = Dialect::standard(&mut pool);
     let mut degrees = Degrees::unit(&mut pool);
     let text = log.text(Source::Lattice);
     if !text.is_empty() && shipped_name(&text) != Some("unit") {

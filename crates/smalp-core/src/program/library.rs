@@ -3,17 +3,17 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Compiler, Program, Rule, Style, World};
+use super::{Compiler, Program, Rule, Style, World, is_builtin, unsupported};
 use crate::data::Source;
 use crate::degree::Degrees;
 use crate::problem::Log;
-use crate::syntax::{Dialect, Operators, Reader, Tree};
+use crate::syntax::{Dialect, Reader, Tree};
 use crate::term::{Functor, Pool};
 
 pub const LIBRARY: &str = include_str!("library.pl");
 
 fn each_clause(world: &mut World, mut take: impl FnMut(&mut World, &mut Tree, Functor)) {
-    let dialect = Dialect { operators: Operators::standard(&mut world.pool), connectives: Vec::new() };
+    let dialect = Dialect::standard(&mut world.pool);
     let (mut reader, mut tree) = (Reader::new(LIBRARY, Source::Program, &mut world.pool), Tree::default());
     while let Some(read) = reader.clause(&mut tree, &mut world.pool, &dialect) {
         debug_assert_eq!(read, Ok(()));
@@ -41,14 +41,25 @@ pub fn add_library(world: &mut World, crisp: bool) {
     });
 }
 
-/// The name and arity of each library predicate that programs are meant to call.
-pub fn library_names() -> Vec<(String, usize)> {
-    let mut pool = Pool::new();
-    let degrees = Degrees::unit(&mut pool);
-    let mut world = World { pool, dialect: Dialect::default(), degrees, program: Program::default() };
-    let mut names = Vec::new();
-    each_clause(&mut world, |world, _, functor| names.push((world.pool.name(functor.name()).into(), functor.arity())));
-    names.retain(|(name, _): &(String, _)| !name.starts_with('$'));
-    names.dedup();
-    names
+/// The predicates that come with the language, which a generated program should not define.
+pub struct Reserved {
+    library: Vec<(String, usize)>,
+}
+
+impl Reserved {
+    pub fn read() -> Self {
+        let mut pool = Pool::new();
+        let degrees = Degrees::unit(&mut pool);
+        let mut world = World { pool, dialect: Dialect::default(), degrees, program: Program::default() };
+        let mut library = Vec::new();
+        each_clause(&mut world, |world, _, head| library.push((world.pool.name(head.name()).into(), head.arity())));
+        Self { library }
+    }
+
+    pub fn contains(&self, name: &str, arity: usize) -> bool {
+        is_builtin(name, arity)
+            || matches!((name, arity), ("top" | "bot", 0))
+            || unsupported(name, arity).is_some()
+            || self.library.iter().any(|own| (&own.0[..], own.1) == (name, arity))
+    }
 }

@@ -22,7 +22,7 @@ pub use compiler::{Compiler, FRAME_HEADER, Rule, Style};
 pub use declarations::indicated;
 pub use flags::{Flags, Unknown};
 pub use index::{Cursor, Predicate, key_of};
-pub use library::{LIBRARY, add_library, library_names};
+pub use library::{LIBRARY, Reserved, add_library};
 pub use similarity::{Equation, Similarity};
 
 use crate::degree::{Degree, Degrees};

@@ -25,7 +25,7 @@ use crate::degree::Assignment;
 use crate::engine::{Limits, Machine};
 use crate::hash::Map;
 use crate::job::Fuel;
-use crate::lattice::shipped_lattices;
+use crate::lattice::{self, shipped_lattices};
 use crate::problem::{Log, Place, Problem, Span};
 use crate::program::World;
 use crate::syntax::Tree;
@@ -34,6 +34,11 @@ use loader::{Loader, Settings};
 
 /// The largest text that is read: 64 MiB.
 pub const MAX_TEXT_BYTES: usize = 64 << 20;
+
+pub fn check_length(text: &str, source: Source) -> Result<(), Problem> {
+    let refusal = || Problem::error("this text is larger than the limit of 64 MiB").about(source);
+    (text.len() <= MAX_TEXT_BYTES).then_some(()).ok_or_else(refusal)
+}
 
 /// What to load besides the program, its lattice and its similarity relation.
 pub struct Request {
@@ -146,15 +151,16 @@ pub async fn load(project: Project, mut request: Request, fuel: Fuel) -> Loaded 
         (Source::Validation, request.validation.take()),
         (Source::Goal, request.goal.take()),
     ] {
-        match text.unwrap_or_default() {
-            text if text.len() <= MAX_TEXT_BYTES => log.set_text(source, text),
-            _ => refusals.push(Problem::error("this text is larger than the limit of 64 MiB").about(source)),
+        let text = text.unwrap_or_default();
+        match check_length(&text, source) {
+            Ok(()) => log.set_text(source, text),
+            Err(refusal) => refusals.push(refusal),
         }
     }
     loop {
         log.forget();
         refusals.iter().for_each(|problem| log.add(problem.clone()));
-        let world = crate::lattice::load(&mut log, &fuel).await;
+        let world = lattice::load(&mut log, &fuel).await;
         let mut loader = Loader::new(world, &mut log, &mut settings, &request);
         // Without its lattice, what a program's degrees and connectives mean is unknown.
         let stop = if loader.log.has_errors() { None } else { loader.read_all(has_goal, &fuel).await };

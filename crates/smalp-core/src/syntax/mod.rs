@@ -12,7 +12,6 @@ mod tree;
 
 pub use edits::{Edits, line_end};
 pub use mistakes::decimal_comma;
-pub use operators::Operators;
 pub use parser::{Dialect, Reader};
 pub use print::{Printer, VarNames, cut_to_limit, quote_atom, show_float, show_functor};
 pub use tree::{Id, Kind, Tree};

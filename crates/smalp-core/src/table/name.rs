@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 
 use unicode_ident::is_xid_continue;
 
-use crate::engine::is_reserved;
 use crate::hash::{Map, Set};
+use crate::program::Reserved;
 use crate::unicode::composed;
 
 const SHOWN_CHARACTERS: usize = 40;
@@ -59,6 +59,7 @@ pub fn listed(items: impl Iterator<Item = String>) -> String {
 pub struct Names {
     taken: Set<String>,
     repeats: Map<String, usize>,
+    reserved: Option<Reserved>,
 }
 
 impl Names {
@@ -76,7 +77,9 @@ impl Names {
     /// A predicate for a heading, which the language does not define already.
     pub fn predicate(&mut self, heading: &str, arity: usize) -> String {
         let name = snake_case(heading);
-        if !name.starts_with(char::is_alphabetic) || is_reserved(&name, arity) {
+        if !name.starts_with(char::is_alphabetic)
+            || self.reserved.get_or_insert_with(Reserved::read).contains(&name, arity)
+        {
             return self.claim(format!("column_{name}").trim_end_matches('_'));
         }
         self.claim(&name)

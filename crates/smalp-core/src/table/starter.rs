@@ -6,7 +6,9 @@ use alloc::vec::Vec;
 
 use super::plan::Plan;
 use super::warning;
+use crate::check;
 use crate::data::{ColumnKind, Diagnostic, Project, Severity, Source};
+use crate::order::sort_by;
 use crate::problem::Problem;
 use crate::syntax::quote_atom;
 
@@ -36,7 +38,7 @@ fn numeric<'a>(plan: &'a Plan) -> Vec<&'a str> {
     let numeric = plan.features.iter().filter(|feature| feature.column.kind == ColumnKind::Number);
     let filled = numeric.filter(|feature| feature.column.missing() < feature.column.cells.len());
     let mut names: Vec<_> = filled.map(|feature| feature.name.as_str()).collect();
-    crate::order::sort_by(&mut names, Ord::cmp);
+    sort_by(&mut names, Ord::cmp);
     names
 }
 
@@ -59,7 +61,7 @@ pub fn caution(plan: &Plan) -> Option<Problem> {
 /// Why the user's own rules would not tune.
 pub fn check_own(plan: &Plan) -> Vec<Diagnostic> {
     let Some(rules) = plan.rules else { return Vec::new() };
-    let mut report = crate::check(Project { program: rules.into(), ..Project::default() }, None);
+    let mut report = check(Project { program: rules.into(), ..Project::default() }, None);
     // Without the facts, warnings about what is undefined mean nothing.
     report.diagnostics.retain(|problem| problem.severity == Severity::Error);
     let target = quote_atom(&plan.target.name);

@@ -10,6 +10,7 @@ use super::plan::{Plan, Predicate};
 use super::{Outcome, error, starter};
 use crate::MAX_TEXT_BYTES;
 use crate::data::{ColumnKind, ImportReport};
+use crate::hash::splitmix64;
 use crate::syntax::quote_atom;
 
 pub fn files(plan: &Plan) -> Outcome<ImportReport> {
@@ -113,12 +114,4 @@ fn split(count: usize, share: f64) -> Vec<bool> {
         }
     }
     held_out
-}
-
-/// Written out here because a library's hash may change between versions and platforms, and the split must not.
-fn splitmix64(index: u64) -> u64 {
-    let state = (index + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let state = (state ^ (state >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let state = (state ^ (state >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-    state ^ (state >> 31)
 }

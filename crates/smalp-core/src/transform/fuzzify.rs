@@ -8,13 +8,13 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{empty_world, free_name, load_at_once, read_clauses, report};
+use super::{empty_world, free_name, load_at_once, place, read_clauses, report};
 use crate::data::{Project, Source, TextReport};
 use crate::hash::{Map, Numbering, Set};
 use crate::order::sort_by_key;
-use crate::problem::{Log, Place, Problem, Span};
+use crate::problem::{Log, Problem, Span};
 use crate::program::Rule;
-use crate::project::{MAX_TEXT_BYTES, Request};
+use crate::project::{Request, check_length};
 use crate::syntax::{Edits, Id, Kind, Tree, line_end, quote_atom, show_functor};
 use crate::term::{Functor, Pool, Tag, atoms};
 
@@ -32,8 +32,7 @@ const OUTPUT: [&str; 8] = ["write", "writeln", "writeq", "write_canonical", "pri
 /// ```
 pub fn fuzzify(prolog: &str) -> TextReport {
     let mut log = Log::default();
-    if prolog.len() > MAX_TEXT_BYTES {
-        log.add(Problem::error("this text is larger than the limit of 64 MiB").about(Source::Program));
+    if log.accept(check_length(prolog, Source::Program)).is_none() {
         return report(None, &log);
     }
     log.set_text(Source::Program, prolog.into());
@@ -63,10 +62,6 @@ pub fn fuzzify(prolog: &str) -> TextReport {
         }
     }
     report(Some(program), &log)
-}
-
-fn place(span: Span) -> Place {
-    Place { source: Source::Program, span }
 }
 
 fn is_fuzzy(pool: &Pool, tree: &Tree) -> bool {

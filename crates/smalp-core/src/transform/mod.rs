@@ -14,7 +14,8 @@ pub use unfold::unfold;
 use crate::data::{ExportFormat, Options, Project, Source, TextReport};
 use crate::hash::Set;
 use crate::job::finish;
-use crate::problem::{Log, Problem};
+use crate::lattice;
+use crate::problem::{Log, Place, Problem, Span};
 use crate::program::World;
 use crate::project::{Loaded, Request, load};
 use crate::syntax::{Id, Kind, Reader, Tree};
@@ -54,13 +55,18 @@ fn transform(
     report(text, log)
 }
 
+/// A place in the program.
+fn place(span: Span) -> Place {
+    Place { source: Source::Program, span }
+}
+
 fn report(text: Option<String>, log: &Log) -> TextReport {
     TextReport { text: text.filter(|_| !log.has_errors()), diagnostics: log.diagnostics() }
 }
 
 /// A world with no rules, over the unit lattice.
 fn empty_world() -> World {
-    finish(async |fuel| crate::lattice::load(&mut Log::default(), fuel).await)
+    finish(async |fuel| lattice::load(&mut Log::default(), fuel).await)
 }
 
 /// The clauses of a text in plain Prolog. Its declarations are carried out, and its other directives passed over.

@@ -27,6 +27,13 @@ pub struct Dialect {
     pub connectives: Vec<Atom>,
 }
 
+impl Dialect {
+    /// Before any declaration, and with no lattice.
+    pub fn standard(pool: &mut Pool) -> Self {
+        Self { operators: Operators::standard(pool), connectives: Vec::new() }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Bracket {
     Round,

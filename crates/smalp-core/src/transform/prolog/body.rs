@@ -15,6 +15,7 @@ use crate::problem::Problem;
 use crate::program::{Builtin, Control, TypeTest};
 use crate::syntax::{Id, Kind, Tree};
 use crate::term::{Atom, Cell, Functor, Heap, Tag, atoms};
+use crate::transform::free_name;
 
 /// What a goal inherits from the constructs around it.
 #[derive(Clone)]
@@ -158,9 +159,7 @@ impl<'e, 'a> Writer<'e, 'a> {
             if seen.insert(var) {
                 return names[&var].clone();
             }
-            let again = crate::transform::free_name(format!("{}_{}", names[&var], taken.len()), |name| {
-                taken.insert(name.into())
-            });
+            let again = free_name(format!("{}_{}", names[&var], taken.len()), |name| taken.insert(name.into()));
             layout.push(Token::Goal(format!("unify_with_occurs_check({}, {again})", names[&var])));
             again
         })

@@ -22,10 +22,10 @@ use crate::data::Source;
 use crate::degree::Assignment;
 use crate::hash::{Map, Numbering, Set};
 use crate::lattice::shipped_lattices;
-use crate::problem::{Log, Problem};
+use crate::problem::{Log, Place, Problem};
 use crate::program::{Flags, LIBRARY, Rule, World};
 use crate::project::Loaded;
-use crate::syntax::{Tree, show_functor};
+use crate::syntax::{Dialect, Tree, show_functor};
 use crate::term::{Functor, atoms};
 use names::{Names, Role};
 
@@ -113,11 +113,7 @@ pub fn export(loaded: &mut Loaded) -> Result<String, Problem> {
 
 fn read_library(world: &mut World) -> Vec<Tree> {
     // The program's operators are not the library's.
-    let dialect = crate::syntax::Dialect {
-        operators: crate::syntax::Operators::standard(&mut world.pool),
-        connectives: Vec::new(),
-    };
-    let own = core::mem::replace(&mut world.dialect, dialect);
+    let own = core::mem::replace(&mut world.dialect, Dialect::standard(&mut world.pool));
     let library = read_clauses(world, LIBRARY, Source::Program, &mut Log::default());
     world.dialect = own;
     library
@@ -234,8 +230,8 @@ impl<'a> Exporter<'a> {
         self.write_wanted()
     }
 
-    fn place(&self, tree: &Tree) -> crate::problem::Place {
-        crate::problem::Place { source: self.source, span: tree.span }
+    fn place(&self, tree: &Tree) -> Place {
+        Place { source: self.source, span: tree.span }
     }
 
     /// The name of a predicate in one role, in which it has `extra` more arguments.

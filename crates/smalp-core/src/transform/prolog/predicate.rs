@@ -16,7 +16,7 @@ use crate::problem::Problem;
 use crate::program::{Rule, Unknown, all_builtins};
 use crate::syntax::Tree;
 use crate::term::{Cell, Functor, Tag, atoms};
-use crate::transform::matches_anything;
+use crate::transform::{is_weak, matches_anything};
 
 /// The most arguments of a `call` that is itself given as a term.
 const MAX_CALL_ARITY: usize = 8;
@@ -41,7 +41,7 @@ impl Exporter<'_> {
     }
 
     pub fn is_weak(&self, mode: Mode) -> bool {
-        mode == Mode::Fuzzy && crate::transform::is_weak(self.world)
+        mode == Mode::Fuzzy && is_weak(self.world)
     }
 
     /// Whether a predicate has no degree.

@@ -9,9 +9,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{load_at_once, transform};
+use super::{load_at_once, place, transform};
 use crate::data::{Project, Severity, Source, TextReport};
-use crate::problem::{Place, Problem, Span, is_line_end};
+use crate::problem::{Problem, Span, is_line_end};
 use crate::program::{Rule, Unknown, World};
 use crate::project::{Loaded, MAX_TEXT_BYTES, Request};
 use crate::syntax::{Edits, Id, Tree, line_end};
@@ -45,10 +45,6 @@ pub fn unfold(project: Project, rule: u32) -> TextReport {
             None => Ok(program),
         }
     })
-}
-
-fn place(span: Span) -> Place {
-    Place { source: Source::Program, span }
 }
 
 /// The rule that is being unfolded, in its program.

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::Subject;
 use super::body::is_degree;
 use super::resolvent::Resolvent;
+use crate::degree::{Degree, Operator};
 use crate::hash::{Map, Set};
 use crate::order::sort_by_key;
 use crate::problem::{Problem, Span};
@@ -69,8 +70,8 @@ pub fn rule(world: &mut World, subject: &Subject, goal: Id, step: &Resolvent) ->
     Ok(edits.apply(text, subject.tree.span))
 }
 
-fn is_supremum(world: &World, node: crate::degree::Degree) -> bool {
-    world.degrees.graph.operator(node) == crate::degree::Operator::Connective(world.degrees.signature.supremum() as u32)
+fn is_supremum(world: &World, node: Degree) -> bool {
+    world.degrees.graph.operator(node) == Operator::Connective(world.degrees.signature.supremum() as u32)
 }
 
 /// The text of a node, in brackets if it is written with an operator.

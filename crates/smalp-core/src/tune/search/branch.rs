@@ -42,14 +42,15 @@ pub struct Search<'a, 'b> {
     pub draft: Vec<u64>,
     /// The work after which the draft is next tried on all the cases.
     pub next_trial: u64,
-    pub random: u64,
+    /// How many random numbers have been taken.
+    pub draws: u64,
 }
 
 impl<'a, 'b> Search<'a, 'b> {
     pub async fn run(evaluator: &'b mut Evaluator<'a>) {
         let whole = evaluator.begin().await;
         let draft = evaluator.model.variables.iter().map(middle).collect();
-        let mut search = Self { evaluator, whole, draft, next_trial: 0, random: 0 };
+        let mut search = Self { evaluator, whole, draft, next_trial: 0, draws: 0 };
         search.try_draft().await;
         let (numbers, symbols) =
             ((0..search.evaluator.model.lowered.len()).collect::<Vec<_>>(), search.whole.1.clone());

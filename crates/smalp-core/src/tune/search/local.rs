@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::branch::Search;
 use super::plan::Group;
+use crate::hash::splitmix64;
 use crate::tune::columns::{Range, Variable};
 
 /// A search of fewer bits is quicker without.
@@ -50,12 +51,10 @@ pub fn middle(variable: &Variable) -> u64 {
 }
 
 impl Search<'_, '_> {
-    /// SplitMix64, from a fixed seed.
+    /// A random number, from a fixed seed.
     pub fn below(&mut self, count: u64) -> u64 {
-        self.random = self.random.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.random ^ self.random >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        (mixed ^ mixed >> 31) % count
+        self.draws += 1;
+        splitmix64(self.draws - 1) % count
     }
 
     /// Evaluates the draft on all the cases, and offers it as a whole solution.

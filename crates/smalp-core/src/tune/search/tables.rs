@@ -65,6 +65,7 @@ impl Tables {
                 .collect::<Vec<_>>(),
         )
     }
+
     pub fn bytes(&self) -> usize {
         self.blocks.iter().map(|block| size_of_val(&block.entries[..])).sum()
     }
