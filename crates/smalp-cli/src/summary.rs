@@ -27,8 +27,8 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn verdict(report: &TuneReport, deviation: f64) -> String {
-    let (best, bound) = (number(deviation), number(report.lower_bound.unwrap_or(0.0)));
+fn verdict(report: &TuneReport, best: f64) -> String {
+    let bound = report.lower_bound.unwrap_or(0.0);
     let among = match report.candidates {
         Some(count) if count < 1e9 => format!(" among {}", counted(count as usize, "candidate")),
         Some(count) => format!(" among {count:.1e} candidates"),
@@ -64,7 +64,7 @@ fn ranking(report: &TuneReport) -> String {
     let headings: Vec<_> = ["rank", "deviation"].into_iter().chain(symbols()).collect();
     let rows = report.ranking.iter().zip(1..).map(|(row, rank): (_, usize)| {
         let values = symbols().map(|symbol| row.substitution.get(symbol).cloned().unwrap_or_default());
-        [rank.to_string(), number(row.deviation)].into_iter().chain(values).collect()
+        [rank.to_string(), row.deviation.to_string()].into_iter().chain(values).collect()
     });
     table(&headings, rows.collect())
 }
@@ -82,7 +82,8 @@ fn cases(cases: &[CaseReport]) -> String {
             Some((cut, _)) => format!("{}…", &case.goal[..cut]),
             None => case.goal.clone(),
         };
-        vec![goal, case.expected.clone(), case.got.clone(), case.deviation.map(number).unwrap_or_default()]
+        let deviation = case.deviation.map(|distance| distance.to_string());
+        vec![goal, case.expected.clone(), case.got.clone(), deviation.unwrap_or_default()]
     };
     table(&[&heading, "expected", "got", "deviation"], shown.into_iter().map(row).collect())
 }
@@ -94,7 +95,7 @@ fn validation(report: &TuneReport) -> String {
     let row = |name: &str, deviation: Option<f64>, cases: &[CaseReport]| {
         let count = cases.len().max(1) as f64;
         let mut row = vec![name.into(), cases.len().to_string()];
-        row.extend(deviation.map_or(["?".into(), "?".into()], |sum| [number(sum), format!("{:.4}", sum / count)]));
+        row.extend(deviation.map_or(["?".into(), "?".into()], |sum| [sum.to_string(), format!("{:.4}", sum / count)]));
         if classifies {
             let right = cases.iter().filter(|case| case.deviation.is_some_and(|distance| distance < 0.5)).count();
             row.push(format!("{right} ({:.1}%)", 100.0 * right as f64 / count));
@@ -104,11 +105,6 @@ fn validation(report: &TuneReport) -> String {
     let rows =
         vec![row("tuned on", report.deviation, &report.cases), row("held out", held_out.deviation, &held_out.cases)];
     table(&["", "cases", "deviation", "mean", if classifies { "right side of 0.5" } else { "" }], rows)
-}
-
-/// To the 12 significant digits that degrees are shown with.
-fn number(value: f64) -> String {
-    format!("{value:.11e}").parse().unwrap_or(value).to_string()
 }
 
 /// Aligned columns; nothing if there are no rows.
