@@ -49,8 +49,8 @@ pub struct Bench {
     #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
     only: String,
     /// A Python solver to compare with: given a workload's name and a seed, it prints the optimum
-    #[arg(long, value_name = "FILE", env = "SMALP_REFERENCE", default_value = "../shared/bench/reference.py")]
-    reference: PathBuf,
+    #[arg(long, value_name = "FILE", env = "SMALP_REFERENCE")]
+    reference: Option<PathBuf>,
 }
 
 impl Bench {
@@ -196,11 +196,8 @@ impl Bench {
     fn reference(&self) -> Result<()> {
         let has_numpy =
             |python: &&str| command(python).args(["-c", "import numpy"]).output().is_ok_and(|run| run.status.success());
-        let Some(python) = ["python3", "/usr/bin/python3"]
-            .into_iter()
-            .find(has_numpy)
-            .filter(|_| root().join(&self.reference).exists())
-        else {
+        let python = ["python3", "/usr/bin/python3"].into_iter().find(has_numpy);
+        let Some((python, solver)) = python.zip(self.reference.as_ref()) else {
             println!("Skipped: it needs Python with numpy, and the solver's path in --reference.");
             return Ok(());
         };
@@ -208,7 +205,7 @@ impl Bench {
         for name in self.chosen(["ratings-8", "ratings-12", "reviews-500"]) {
             for seed in 1..=self.seeds {
                 let (ours, tuned) = smalp::tune(&workload(name, seed)?, &[])?;
-                let theirs = measure(command(python).arg(&self.reference).args([name, &seed.to_string()]))?;
+                let theirs = measure(command(python).arg(solver).args([name, &seed.to_string()]))?;
                 agree(name, tuned.deviation, printed_number()?)?;
                 println!(
                     "| {name} | {seed} | {:.6} | {ours} | {theirs} | {} |",
