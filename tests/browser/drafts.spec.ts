@@ -72,8 +72,9 @@ for (const hasLocks of [true, false]) {
     await app.open({ program: "" });
     await app.write("Program", "before.");
     await app.page.reload();
-    await app.page.evaluate(() => navigator.locks?.query());
     await expect(app.editor("Program")).toHaveText("before.");
+    const locksHeld = () => app.page.evaluate(async () => (await navigator.locks?.query())?.held.length ?? 0);
+    await expect.poll(locksHeld).toBe(hasLocks ? 1 : 0);
     await app.write("Program", "after.");
     await expect(await drafts(app)).toHaveText(["after."]);
   });

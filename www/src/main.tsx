@@ -6,12 +6,14 @@ import { freshOutline } from "./jobs/outline.ts";
 import { startAutosave } from "./project/autosave.ts";
 import { followAddress, startNavigation } from "./project/navigation.ts";
 import { startPreferences } from "./project/preferences.ts";
+import { restoreEntry } from "./project/reload.ts";
 import { App } from "./shell/App.tsx";
 import { keepOffline } from "./shell/offline.ts";
 import { startShortcuts } from "./shell/shortcuts.ts";
 import "./styles/index.css";
 
 startPreferences();
+restoreEntry();
 const linked = await followAddress();
 startAutosave();
 startNavigation(resumeView);

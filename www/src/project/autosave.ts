@@ -5,6 +5,7 @@ import { type Document, sameWork, TEXTS } from "./document.ts";
 import { type Draft, draftKey, hasUnsavedDrafts, newDraftId, readDraft, writeDraft } from "./drafts.ts";
 import { notify } from "./messages.ts";
 import { embedded } from "./preferences.ts";
+import { noteEntry } from "./reload.ts";
 import { current, show } from "./store.ts";
 
 /** Storage blocks the page while it writes, so only documents smaller than this are saved at every key. */
@@ -72,7 +73,10 @@ export function startAutosave(): void {
     if (size < SMALL_CHARACTERS) flush();
     else timer ??= setTimeout(flush, 500);
   });
-  addEventListener("pagehide", flush);
+  addEventListener("pagehide", () => {
+    flush();
+    noteEntry();
+  });
   addEventListener("visibilitychange", flush);
   addEventListener("beforeunload", (event) => {
     flush();
