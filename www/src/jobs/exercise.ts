@@ -7,12 +7,9 @@ import type { Exercise } from "../project/document.ts";
 import { announce } from "../project/messages.ts";
 import { solvedLessons } from "../project/preferences.ts";
 import { allTexts, lessonName, projectOf } from "../project/store.ts";
-import { count, number } from "../ui/format.ts";
+import { count, NOISE, number } from "../ui/format.ts";
 import { freshOutline, substitution } from "./outline.ts";
 import { runCases } from "./score.ts";
-
-/** Room for the error of binary arithmetic. */
-export const NOISE = 1e-9;
 
 export interface Marking {
   solved: boolean;

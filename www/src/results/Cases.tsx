@@ -1,7 +1,7 @@
 import { useMemo } from "preact/hooks";
 import type { CaseReport } from "smalp";
 import { Formula } from "../ui/Formula.tsx";
-import { number } from "../ui/format.ts";
+import { numberOrDash } from "../ui/format.ts";
 import { Table } from "../ui/Table.tsx";
 
 interface Props {
@@ -25,11 +25,7 @@ export function Cases({ label, cases, worstFirst }: Props) {
         { head: "Goal", cell: ({ goal }) => <Formula text={goal} most={120} /> },
         { head: "Expected", cell: ({ expected }) => <Formula text={expected} most={60} /> },
         { head: "Obtained", cell: ({ got }) => <Formula text={got} most={120} /> },
-        {
-          head: "Deviation",
-          class: "figure",
-          cell: ({ deviation }) => (deviation === null ? "–" : number(deviation, 6)),
-        },
+        { head: "Deviation", class: "figure", cell: ({ deviation }) => numberOrDash(deviation) },
       ]}
     />
   );

@@ -1,14 +1,12 @@
 // Training and held-out cases side by side.
 import type { CaseReport, TuneReport, Validation } from "smalp";
-import { number, numeric } from "../ui/format.ts";
+import { numberOrDash, numeric } from "../ui/format.ts";
 import { Table } from "../ui/Table.tsx";
 
 const isYesOrNo = ({ expected }: CaseReport) => numeric(expected) === 0 || numeric(expected) === 1;
 
-function isRight({ expected, got }: CaseReport): boolean {
-  const degree = numeric(got);
-  return degree !== null && degree >= 0.5 === (numeric(expected) === 1);
-}
+/** A degree of just 0.5 is on neither side. */
+const isRight = ({ deviation }: CaseReport) => deviation !== null && deviation < 0.5;
 
 export function Fit({ report, validation }: { report: TuneReport; validation: Validation }) {
   const rows = [
@@ -22,16 +20,12 @@ export function Fit({ report, validation }: { report: TuneReport; validation: Va
       columns={[
         { head: "Set", cell: ({ name }) => name },
         { head: "Cases", class: "figure", cell: ({ cases }) => cases.length },
-        {
-          head: "Deviation",
-          class: "figure",
-          cell: ({ deviation }) => (deviation === null ? "–" : number(deviation, 6)),
-        },
+        { head: "Deviation", class: "figure", cell: ({ deviation }) => numberOrDash(deviation) },
         {
           head: "Per case",
           class: "figure",
           cell: ({ deviation, cases }) =>
-            deviation === null || !cases.length ? "–" : number(deviation / cases.length, 3),
+            numberOrDash(deviation === null || !cases.length ? null : deviation / cases.length, 3),
         },
         rows.every(({ cases }) => cases.length > 0 && cases.every(isYesOrNo)) && {
           head: "Right side of 0.5",

@@ -2,14 +2,13 @@
 import { useMemo, useState } from "preact/hooks";
 import type { Ranked, SymbolInfo, TuneReport } from "smalp";
 import { candidatesOf, indexOf, sizeOf } from "../jobs/domains.ts";
-import { NOISE } from "../jobs/exercise.ts";
 import { substitution } from "../jobs/outline.ts";
 import { rankedRows, startTuning, type Tuning } from "../jobs/tuning.ts";
 import { announce } from "../project/messages.ts";
 import { edit, rounding } from "../project/store.ts";
 import { Formula } from "../ui/Formula.tsx";
 import { Check, Choice } from "../ui/fields.tsx";
-import { clipped, number, numeric } from "../ui/format.ts";
+import { clipped, NOISE, number, numeric } from "../ui/format.ts";
 import { type Column, Table } from "../ui/Table.tsx";
 
 const MOST_SYMBOL_COLUMNS = 24;

@@ -17,7 +17,6 @@ function Commands() {
         <Editor name="goal" />
       </div>
       <div class="buttons">
-        {" "}
         <Button look={tunable.value ? undefined : "primary"} tip="Ctrl+Enter" act={runGoal}>
           Run
         </Button>

@@ -4,8 +4,13 @@ const whole = new Intl.NumberFormat("en");
 
 export const count = (n: number, noun: string) => `${whole.format(n)} ${noun}${n === 1 ? "" : "s"}`;
 
+/** Room for the error of binary arithmetic. */
+export const NOISE = 1e-9;
+
 /** A figure for reading, without the noise of binary arithmetic. */
 export const number = (value: number, digits = 8) => String(Number(Number(value.toFixed(12)).toPrecision(digits)));
+
+export const numberOrDash = (value: number | null, digits = 6) => (value === null ? "–" : number(value, digits));
 
 const raised = (digits: string) => digits.replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)));
 
