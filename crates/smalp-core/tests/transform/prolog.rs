@@ -71,7 +71,7 @@ fn the_examples_give_their_answers() {
 fn the_conformance_programs_give_their_answers() {
     // SWI-Prolog's integers do not overflow.
     let questions = conformance().filter_map(|(project, goal)| Some((project, goal?)));
-    assert!(compare(questions.filter(|(_, goal)| !goal.contains(&i64::MAX.to_string()))) > 150);
+    assert!(compare(questions.filter(|(_, goal)| !goal.contains(&i64::MAX.to_string()))) > 190);
 }
 
 #[test]
