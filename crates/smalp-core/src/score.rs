@@ -8,7 +8,7 @@ use crate::engine::Machine;
 use crate::job::{Fuel, Prepared};
 use crate::program::World;
 use crate::project::{Case, Loaded, Outcome, Request, load, read_substitution};
-use crate::syntax::show_float;
+use crate::syntax::reported;
 
 /// Test cases that run once, symbolically, and are then scored under any substitution.
 pub struct Score(Prepared<Scored>);
@@ -81,11 +81,6 @@ async fn run_cases(loaded: Loaded, fuel: &Fuel) -> Scored {
         }
     }
     Scored { loaded, machine, answers, stop: stop.unwrap_or(Stop::Exhausted) }
-}
-
-/// A number as it is reported: to 12 significant digits, so that sums of decimals look like decimals.
-pub(crate) fn reported(number: f64) -> f64 {
-    show_float(number, false).parse().unwrap_or(number)
 }
 
 /// The sum of the deviations, if every case has one.

@@ -2,6 +2,7 @@
 
 mod chars;
 mod edits;
+mod float;
 mod lexer;
 mod literal;
 mod mistakes;
@@ -11,7 +12,8 @@ mod print;
 mod tree;
 
 pub use edits::{Edits, line_end};
+pub use float::{reported, show_float};
 pub use mistakes::decimal_comma;
 pub use parser::{Dialect, Reader};
-pub use print::{Printer, VarNames, cut_to_limit, quote_atom, show_float, show_functor};
+pub use print::{Printer, VarNames, cut_to_limit, quote_atom, show_functor};
 pub use tree::{Id, Kind, Tree};

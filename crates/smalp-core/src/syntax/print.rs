@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::fmt::Write;
 
 use super::chars::{continues_name, is_graphic, is_invisible, ligature, plain, starts_atom};
+use super::float::show_float;
 use super::operators::{Operator, Operators};
 use crate::hash::{Map, Set};
 use crate::problem::is_line_end;
@@ -24,18 +25,6 @@ pub fn cut_to_limit(text: &mut String) -> bool {
         text.push('…');
     }
     too_long
-}
-
-/// A float in Prolog's syntax: with every digit that it needs, or else to 12 significant ones.
-pub fn show_float(value: f64, exact: bool) -> String {
-    if value.is_infinite() {
-        return format!("{:?}Inf", value.signum());
-    }
-    let text = format!("{value:?}");
-    if !exact && text.len() > 13 {
-        return show_float(format!("{value:.11e}").parse().unwrap_or(value), true);
-    }
-    if text.contains('.') { text } else { text.replace('e', ".0e") }
 }
 
 /// A name as an atom, in quotes if it needs them.

@@ -18,7 +18,7 @@ use crate::engine::Limits;
 use crate::job::Job;
 use crate::problem::Problem;
 use crate::project::{Loaded, Request, load};
-use crate::score::reported;
+use crate::syntax::reported;
 use explore::Halt;
 use model::Model;
 use report::{Reporter, substitution};

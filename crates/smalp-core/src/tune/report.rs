@@ -11,7 +11,8 @@ use crate::engine::Machine;
 use crate::job::finish;
 use crate::problem::Problem;
 use crate::project::{Case, Loaded, Outcome};
-use crate::score::{reported, total};
+use crate::score::total;
+use crate::syntax::reported;
 
 pub fn substitution(loaded: &Loaded, assignment: &Assignment) -> TextMap {
     let count = loaded.world.borrow().degrees.symbols.len();

@@ -7,7 +7,7 @@ use super::columns::Range;
 use super::search::{Cases, Evaluator, Solution};
 use crate::data::{Sensitivity, SensitivityPoint};
 use crate::order::sort_by;
-use crate::score::reported;
+use crate::syntax::reported;
 
 /// A domain with more candidates than this is sampled at so many, and at the chosen one.
 const MAX_POINTS: u64 = 101;

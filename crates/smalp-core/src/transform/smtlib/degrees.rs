@@ -11,7 +11,7 @@ use super::terms::{ONE, TRUE, Term};
 use crate::degree::{Choice, Degree, Fault, Function, Operator};
 use crate::engine::Test;
 use crate::problem::Problem;
-use crate::score::reported;
+use crate::syntax::reported;
 
 /// Up to this many substitutions, a function that branches is tabled even if it could be calculated.
 const MAX_PREFERRED_WAYS: u64 = 2000;
