@@ -79,7 +79,8 @@ impl Graph {
         while let Some((node, next)) = path.pop() {
             if !node.is_symbolic() || self.nodes[node.0.index()].walk == self.walks {
             } else if let Some(&arg) = self.args(node).get(next) {
-                path.extend([(node, next + 1), (arg, 0)]);
+                path.push((node, next + 1));
+                path.push((arg, 0));
             } else {
                 let entry = &mut self.nodes[node.0.index()];
                 (entry.walk, entry.rank) = (self.walks, parts.len() as u32);

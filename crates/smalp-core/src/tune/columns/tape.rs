@@ -74,7 +74,7 @@ impl Variable {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn interval(&self, range: Range, algebra: &mut Algebra) -> Interval {
         let (low, high) = (range.low as usize, range.high as usize);
         match (&self.domain, self.encoded.is_empty()) {
@@ -265,7 +265,7 @@ impl Tape {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn span<'a>(lows: &'a [f64], highs: &'a [f64], states: &[State], rows: usize, at: usize) -> Span<'a> {
     Span { low: &lows[at * rows..][..rows], high: &if states[at].is_point { lows } else { highs }[at * rows..][..rows] }
 }

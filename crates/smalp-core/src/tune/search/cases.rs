@@ -67,6 +67,7 @@ impl<'a> Evaluator<'a> {
         own.unwrap_or_else(|| self.board.borrow().run_symbols.clone())
     }
 
+    #[inline(always)]
     pub(super) fn frame(&self) -> RefMut<'a, Frame> {
         RefMut::map(self.board.borrow_mut(), |board| {
             let newest = board.frames.len() - 1;
