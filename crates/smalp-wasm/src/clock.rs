@@ -2,6 +2,8 @@
 
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
+/// The fuel between two looks at the clock. It is small, since code runs far slower until the engine has compiled it.
+pub const FUEL: u64 = smalp_core::SLICE / 8;
 const DEFAULT_SLICE_MS: f64 = 10.0;
 
 #[wasm_bindgen]

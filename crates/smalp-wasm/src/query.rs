@@ -1,8 +1,7 @@
-use smalp_core::SLICE;
 use smalp_core::data::{RunReport, Stop, Valuation};
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
-use crate::clock::work_for;
+use crate::clock::{FUEL, work_for};
 use crate::convert::{Batch, Checked, read, read_object, read_project, write};
 
 /// A running goal.
@@ -33,7 +32,7 @@ impl Query {
         match &mut self.0 {
             Err(diagnostics) => report.diagnostics.clone_from(diagnostics),
             Ok(query) => work_for(&ms, || {
-                report = query.step(SLICE);
+                report = query.step(FUEL);
                 answers.take(&mut report.answers);
                 report.stop.is_none()
             }),

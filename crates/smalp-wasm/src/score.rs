@@ -1,8 +1,7 @@
-use smalp_core::SLICE;
 use smalp_core::data::{ScoreReport, Stop};
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
-use crate::clock::work_for;
+use crate::clock::{FUEL, work_for};
 use crate::convert::{Checked, read_object, read_project, write};
 
 /// Test cases that run once, symbolically, and are then scored under any substitution.
@@ -29,7 +28,7 @@ impl Score {
         let mut stop = Some(Stop::Error);
         if let Ok(score) = &mut self.0 {
             work_for(&ms, || {
-                stop = score.step(SLICE);
+                stop = score.step(FUEL);
                 stop.is_none()
             });
         }

@@ -1,10 +1,9 @@
 use serde::Deserialize;
-use smalp_core::SLICE;
 use smalp_core::data::{Diagnostic, Stop, TraceNode, TraceReport};
 use tsify::Tsify;
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
-use crate::clock::work_for;
+use crate::clock::{FUEL, work_for};
 use crate::convert::{Batch, Checked, read, read_object, read_project};
 
 /// How much of the derivation tree to trace. Without either, it is the first derivation.
@@ -54,7 +53,7 @@ impl Trace {
         match &mut self.trace {
             Err(diagnostics) => report.diagnostics.clone_from(diagnostics),
             Ok(trace) => work_for(&ms, || {
-                report = trace.step(SLICE);
+                report = trace.step(FUEL);
                 nodes.take(&mut report.nodes);
                 report.stop.is_none()
             }),

@@ -1,10 +1,9 @@
 use serde::Deserialize;
-use smalp_core::SLICE;
 use smalp_core::data::{Diagnostic, Progress, Project, Status, TuneOptions, TuneReport};
 use tsify::Tsify;
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
-use crate::clock::{now, work_for};
+use crate::clock::{FUEL, now, work_for};
 use crate::convert::{read_object, read_project, refusal, write};
 
 /// When to stop tuning.
@@ -54,7 +53,7 @@ impl Tuning {
             return write(&Progress { status: Status::Error, ..self.tuning.progress() });
         }
         let limit = now() + self.ms_left;
-        work_for(&ms, || self.tuning.step(SLICE) == Status::Running && now() < limit);
+        work_for(&ms, || self.tuning.step(FUEL) == Status::Running && now() < limit);
         self.ms_left = limit - now();
         if self.ms_left <= 0.0 {
             self.tuning.stop();
