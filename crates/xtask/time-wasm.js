@@ -2,6 +2,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import init, { query, tune } from "../../dist/pkg/smalp.js";
 
+/** The engine optimises code in the background while it runs, which takes it about a second. */
+const WARMING_MS = 1500;
 const LATER_RUNS = 3;
 const workload = process.argv[2];
 const program = readFileSync(`${workload}.fpl`, "utf8");
@@ -38,11 +40,16 @@ function degree() {
   return answers[0]?.degree;
 }
 
-await init();
-const [first, ...later] = Array.from({ length: 1 + LATER_RUNS }, () => {
+/** @returns {{ result: number | null | undefined, seconds: number }} */
+function timed() {
   const start = performance.now();
   const result = tests === undefined ? degree() : optimum();
   return { result, seconds: (performance.now() - start) / 1000 };
-});
-const median = later.map((run) => run.seconds).sort((a, b) => a - b)[LATER_RUNS >> 1];
+}
+
+await init();
+const warmAt = performance.now() + WARMING_MS;
+const first = timed();
+while (performance.now() < warmAt) timed();
+const median = Array.from({ length: LATER_RUNS }, () => timed().seconds).sort((a, b) => a - b)[LATER_RUNS >> 1];
 console.log(JSON.stringify({ result: first.result, first: first.seconds, later: median, longest_step: longestStep }));

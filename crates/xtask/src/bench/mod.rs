@@ -2,15 +2,16 @@
 
 mod measure;
 mod smalp;
+mod wasm;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use serde::Deserialize;
 
 use self::measure::{Cost, duration, measure, printed_number};
 use self::smalp::{agree, workload};
+use self::wasm::Timing;
 use crate::shell::{Run, cargo, command, npm_script, root, target};
 use crate::workloads::{QUERIES, TENFOLD, TUNING};
 use crate::{dist, setup};
@@ -168,27 +169,11 @@ impl Bench {
     }
 
     fn wasm(&self) -> Result<()> {
-        #[derive(Deserialize)]
-        struct Timing {
-            result: f64,
-            first: f64,
-            later: f64,
-            longest_step: f64,
-        }
         headings("workload | native | wasm, first run | ratio | wasm, later runs | ratio | longest step(10)");
         for name in self.chosen(TUNING.map(|(name, _)| name).into_iter().chain(QUERIES)) {
-            let files = workload(name, 1)?;
-            let (Cost { seconds: native, .. }, result) = if QUERIES.contains(&name) {
-                smalp::run(&files)?
-            } else {
-                smalp::tune(&files, &[]).map(|(cost, tuned)| (cost, tuned.deviation))?
-            };
-            let timing: Timing =
-                serde_json::from_str(&command("node").arg("crates/xtask/time-wasm.js").arg(files).read()?)?;
-            agree(name, timing.result, result)?;
-            let [first, later] =
-                [timing.first, timing.later].map(|wasm| format!("{} | {}", duration(wasm), ratio(wasm, native)));
-            println!("| {name} | {} | {first} | {later} | {} |", duration(native), duration(timing.longest_step));
+            let (native, Timing { first, later, longest_step, .. }) = wasm::compare(name)?;
+            let [first, later] = [first, later].map(|wasm| format!("{} | {}", duration(wasm), ratio(wasm, native)));
+            println!("| {name} | {} | {first} | {later} | {} |", duration(native), duration(longest_step));
         }
         Ok(())
     }
