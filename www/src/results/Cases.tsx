@@ -22,7 +22,7 @@ export function Cases({ label, cases, worstFirst }: Props) {
       label={label}
       rows={rows}
       columns={[
-        { head: "Goal", cell: ({ goal }) => <Formula text={goal} most={120} /> },
+        { head: "Goal", class: "breakable", cell: ({ goal }) => <Formula text={goal} most={120} /> },
         { head: "Expected", cell: ({ expected }) => <Formula text={expected} most={60} /> },
         { head: "Obtained", cell: ({ got }) => <Formula text={got} most={120} /> },
         { head: "Deviation", class: "figure", cell: ({ deviation }) => numberOrDash(deviation) },
