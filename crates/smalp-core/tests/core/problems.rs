@@ -167,3 +167,19 @@ pub fn linked(rng: &mut Rng, count: usize, domain: &str) -> Project {
     }
     with_tests(&(0..count).map(|at| format!(":- domain(#x{at}, {domain}).\n")).collect::<String>(), &tests)
 }
+
+/// Pairs of symbols that are linked as a forest, with some shortcuts. Averages leave interval bounds little to prune.
+pub fn sparse(rng: &mut Rng, count: usize, domain: &str) -> Project {
+    let mut tests = String::new();
+    for at in 1..count {
+        for _ in 0..pick(rng, &[0, 1, 1, 1, 1, 2]) {
+            let (other, outer) = (rng.usize(..at), pick(rng, &["&prod", "|prod", "#&s"]));
+            tests += &format!("{} -> {outer}(@aver(#x{at}, #x{other}), {}).\n", degree(rng), degree(rng));
+            if rng.u8(..8) == 0 {
+                tests += &format!("#x{at} &luka #x{other}.\n");
+            }
+        }
+    }
+    tests += "0.5 -> 0.25.\n0.5 -> #x0.\n";
+    with_tests(&(0..count).map(|at| format!(":- domain(#x{at}, {domain}).\n")).collect::<String>(), &tests)
+}

@@ -5,7 +5,7 @@ use smalp_core::data::{Method, Options, Project, Status, TuneOptions, TuneReport
 use smalp_core::{SLICE, Score, Tuning};
 
 use crate::problems;
-use crate::support::{close, pick, seeds, tune};
+use crate::support::{close, pick, seeds, tune, with_tests};
 
 fn options(rng: &mut Rng) -> TuneOptions {
     TuneOptions {
@@ -42,7 +42,7 @@ fn assert_reproduced(project: &Project, report: &TuneReport) {
     assert!(scored.unmet.is_empty(), "{tuned:?}");
     assert!(
         scored.deviation.is_some_and(|deviation| close(deviation, report.deviation.unwrap())),
-        "{tuned:?} {scored:?} {report:?}"
+        "{project:?} {scored:?} {report:?}"
     );
 }
 
@@ -120,6 +120,56 @@ fn long_chains_and_nested_groups_are_proved() {
 }
 
 #[test]
+fn sparse_links_are_solved_exactly() {
+    let problems = seeds(60).map(|mut rng| {
+        let top = pick(&mut rng, &[None, Some(2), Some(40)]);
+        (problems::sparse(&mut rng, 9, "[0.2, 0.6, 0.9]"), TuneOptions { top, ..options(&mut rng) })
+    });
+    assert!(compare(problems, &[Method::Exhaustive]) >= 60);
+}
+
+#[test]
+fn a_large_tree_has_the_optimum_of_a_pass_from_its_leaves() {
+    for mut rng in seeds(3) {
+        let (mut tests, mut least) = (String::new(), vec![[0.0; 11]; 300]);
+        for child in (1..least.len()).rev() {
+            let (parent, targets) = (rng.usize(child / 3..child), [(); 3].map(|()| f64::from(rng.u8(..=100)) / 100.0));
+            tests.extend(targets.map(|target| format!("{target:?} -> @aver(#x{parent}, #x{child}).\n")));
+            for above in 0..11 {
+                let cost = |below: usize| {
+                    let got = (above + below) as f64 / 20.0;
+                    least[child][below] + targets.iter().map(|target| (target - got).abs()).sum::<f64>()
+                };
+                least[parent][above] += (0..11).map(cost).fold(f64::INFINITY, f64::min);
+            }
+        }
+        let (project, options) = (with_tests("", &tests), TuneOptions::default());
+        let report = tune(&project, options.clone());
+        assert_eq!(report.status, Status::Optimal);
+        assert!(close(report.deviation.unwrap(), least[0].into_iter().fold(f64::INFINITY, f64::min)));
+        assert_honest_throughout(&project, &options, &report, 1000);
+    }
+}
+
+#[test]
+fn a_forest_under_a_shared_grid_or_interval_has_the_best_of_its_points() {
+    for mut rng in seeds(6) {
+        let mut project = problems::sparse(&mut rng, 14, "[0.2, 0.4, 0.6, 0.9]");
+        project.tests = project.tests.map(|tests| tests.replace("#x0", "#hub").replace("#x1,", "#hub,"));
+        let over = |domain: &str| {
+            let program = format!("{}:- domain(#hub, {domain}).", project.program);
+            tune(&Project { program, ..project.clone() }, TuneOptions::default())
+        };
+        let points = (0..=40).filter_map(|point| over(&format!("[{:?}]", f64::from(point) / 40.0)).deviation);
+        let least = points.fold(f64::INFINITY, f64::min);
+        assert!(close(over("range(0, 1, 0.025)").deviation.unwrap(), least));
+        let interval = over("between(0, 1)");
+        assert_eq!(interval.status, Status::WithinGap);
+        assert!(interval.lower_bound.unwrap() <= least + 1e-9 && interval.deviation.unwrap() <= least + 0.001);
+    }
+}
+
+#[test]
 fn fine_grids_are_solved_exactly() {
     let problems = seeds(30).map(|mut rng| (problems::linked(&mut rng, 3, "range(0, 1, 0.025)"), options(&mut rng)));
     assert!(compare(problems, &[Method::Exhaustive]) >= 30);
@@ -135,9 +185,12 @@ fn fine_grids_are_solved_exactly() {
 
 #[test]
 fn a_gap_is_kept() {
-    for mut rng in seeds(30) {
-        let project =
-            if rng.bool() { problems::sum(&mut rng) } else { problems::linked(&mut rng, 12, "range(0, 1, 0.2)") };
+    for mut rng in seeds(45) {
+        let project = match rng.u8(..3) {
+            0 => problems::sum(&mut rng),
+            1 => problems::linked(&mut rng, 12, "range(0, 1, 0.2)"),
+            _ => problems::sparse(&mut rng, 30, "range(0, 1, 0.2)"),
+        };
         let (optimum, gap) = (tune(&project, TuneOptions::default()).deviation.unwrap(), pick(&mut rng, &[0.02, 0.3]));
         let report = tune(&project, TuneOptions { gap: Some(gap), ..TuneOptions::default() });
         let (deviation, bound) = (report.deviation.unwrap(), report.lower_bound.unwrap());

@@ -68,6 +68,10 @@ impl Best {
         position == 0
     }
 
+    pub fn take_first(&mut self) -> Option<Solution> {
+        (!self.solutions.is_empty()).then(|| self.solutions.remove(0))
+    }
+
     pub fn bytes(&self) -> usize {
         self.solutions.len() * (100 + 16 * self.solutions.first().map_or(0, |solution| solution.values.len()))
     }

@@ -64,13 +64,24 @@ pub struct Board {
     pub bytes: usize,
     /// Whether `symbols` is known yet.
     pub has_begun: bool,
+    /// Whether the search has been suspended because its work passed the deadline.
+    pub is_overdue: bool,
     pub ending: Option<Ending>,
 }
 
 impl Board {
     pub fn new(run_symbols: Vec<usize>) -> Self {
         let frames = vec![Frame::new(Best::new(1, 0.0))];
-        Self { frames, symbols: Vec::new(), run_symbols, fault: None, bytes: 0, has_begun: false, ending: None }
+        Self {
+            frames,
+            symbols: Vec::new(),
+            run_symbols,
+            fault: None,
+            bytes: 0,
+            has_begun: false,
+            is_overdue: false,
+            ending: None,
+        }
     }
 
     pub fn best(&self) -> &Best {
@@ -78,7 +89,12 @@ impl Board {
     }
 
     pub fn lower_bound(&self) -> f64 {
-        self.frames.iter().rev().fold(None, |inner, frame| Some(frame.bound(inner))).unwrap_or(0.0)
+        self.bound_from(0)
+    }
+
+    /// A bound for the group of this frame.
+    pub fn bound_from(&self, frame: usize) -> f64 {
+        self.frames[frame..].iter().rev().fold(None, |inner, frame| Some(frame.bound(inner))).unwrap_or(0.0)
     }
 
     pub fn progress(&self) -> f64 {

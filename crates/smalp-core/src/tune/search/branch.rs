@@ -9,13 +9,15 @@ use super::blocks::Sums;
 use super::board::Frame;
 use super::local::{Restarts, middle};
 use super::parts::Found;
-use super::plan::Group;
+use super::plan::{Group, Level, is_fine};
 use super::{Cases, Evaluator};
 use crate::order::sort_by;
 use crate::tune::columns::Range;
 
 /// A connective with more candidates than this is halved like a value.
 const MAX_BRANCHES: u64 = 64;
+/// Solving the parts over a range of a grid pays only if the range has more points than this.
+const MIN_PROBED: u64 = 7;
 
 /// What a search of a group may leave out: costs from `cutoff` up, and those within `gap` of the best.
 #[derive(Clone, Copy)]
@@ -54,16 +56,15 @@ impl<'a, 'b> Search<'a, 'b> {
         search.try_draft().await;
         let (numbers, symbols) =
             ((0..search.evaluator.model.lowered.len()).collect::<Vec<_>>(), search.whole.1.clone());
-        let mut root = search.evaluator.plan(&numbers, &symbols, 0).await;
-        search.improve_draft(&mut root).await;
-        search.branch(&mut root, Slack { cutoff: f64::INFINITY, gap: search.evaluator.model.gap }).await;
+        let mut root = search.evaluator.plan(&numbers, &symbols, Level::ROOT).await;
+        search.conquer(&mut root, Slack { cutoff: f64::INFINITY, gap: search.evaluator.model.gap }).await;
     }
 
     /// The best solutions of a part, with the other symbols as they are.
     pub async fn solve(&mut self, group: &mut Group, slack: Slack) -> Found {
         let board = self.evaluator.board;
         board.borrow_mut().frames.push(Frame::new(Best::new(self.evaluator.model.top, group.scale)));
-        Box::pin(self.branch(group, slack)).await;
+        Box::pin(self.conquer(group, slack)).await;
         let frame = board.borrow_mut().frames.pop();
         frame
             .map(|frame| Found { bound: frame.bound(None), solutions: frame.best.solutions.into() })
@@ -106,7 +107,10 @@ impl<'a, 'b> Search<'a, 'b> {
         }
     }
 
-    async fn branch(&mut self, group: &mut Group, slack: Slack) {
+    pub async fn branch(&mut self, group: &mut Group, slack: Slack) {
+        if self.evaluator.board.borrow().frames.len() == 1 {
+            Box::pin(self.improve_draft(group)).await;
+        }
         let bound = self.bound(group, slack.cutoff).await;
         let (mut restarts, mut sums, mut trail) =
             (Restarts::new(group, self.evaluator.work), Sums::default(), Vec::<(usize, Range)>::new());
@@ -149,7 +153,7 @@ impl<'a, 'b> Search<'a, 'b> {
         let mut branches = Vec::new();
         let sloped =
             if group.is_fine && bound < self.limit(slack) { Box::pin(self.slope_bound(group)).await } else { None };
-        if sloped.is_none() && bound < self.limit(slack) && self.has_only_intervals_open(group) {
+        if sloped.is_none() && bound < self.limit(slack) && self.is_worth_probing(group) {
             bound = bound.max(Box::pin(self.probe(group, slack)).await);
         }
         let (slope_bound, stakes) = sloped.unwrap_or_default();
@@ -184,16 +188,18 @@ impl<'a, 'b> Search<'a, 'b> {
         branches
     }
 
-    fn has_only_intervals_open(&self, group: &Group) -> bool {
-        let mut open = group
-            .own()
-            .iter()
-            .filter(|&&symbol| group.is_continuous && !self.evaluator.ranges[symbol].is_point())
-            .peekable();
-        open.peek().is_some() && open.all(|&symbol| self.evaluator.model.variables[symbol].domain.is_continuous())
+    /// Whether all that is open is intervals or, in a group with parts, fine grids.
+    fn is_worth_probing(&self, group: &Group) -> bool {
+        let (variables, ranges) = (&self.evaluator.model.variables, &self.evaluator.ranges);
+        let is_wide = |&symbol: &usize| {
+            variables[symbol].domain.is_continuous()
+                || !group.parts.is_empty() && is_fine(&variables[symbol]) && ranges[symbol].count() > MIN_PROBED
+        };
+        let mut open = group.own().iter().filter(|&&symbol| !ranges[symbol].is_point()).peekable();
+        open.peek().is_some() && open.all(is_wide)
     }
 
-    /// A box of intervals takes very long to come down to a point, so a point in its middle is tried. Gives a bound for the box.
+    /// Such a box takes very long to come down to a point, so a point in its middle is tried. Gives a bound for the box.
     async fn probe(&mut self, group: &mut Group, slack: Slack) -> f64 {
         let bound = if group.parts.is_empty() { 0.0 } else { self.solve_parts(group, slack).await.0 };
         if bound < self.limit(slack) {

@@ -84,7 +84,16 @@ impl<'a> Evaluator<'a> {
         if self.work / MEMORY_INTERVAL > before {
             self.check_memory();
         }
+        if self.work > self.deadline {
+            self.board.borrow_mut().is_overdue = true;
+            self.fuel.drain();
+        }
         self.fuel.spend(units)
+    }
+
+    /// Sets the deadline this many operations ahead.
+    pub(super) fn allow(&mut self, operations: f64) {
+        self.deadline = self.work.saturating_add((operations / OPERATIONS_PER_UNIT as f64) as u64);
     }
 
     fn check_memory(&self) {

@@ -62,9 +62,11 @@ impl Search<'_, '_> {
         let (started, (cases, symbols)) = (self.evaluator.work, &mut self.whole);
         let points = self.draft.iter().map(|&value| Range::point(value)).collect();
         let ranges = core::mem::replace(&mut self.evaluator.ranges, points);
+        // The search must not be dropped while its box is set aside.
+        let deadline = core::mem::replace(&mut self.evaluator.deadline, u64::MAX);
         let cost = self.evaluator.cost(cases, f64::INFINITY).await;
         self.evaluator.board.borrow_mut().frames[0].best.offer(cost, || self.evaluator.values(symbols));
-        self.evaluator.ranges = ranges;
+        (self.evaluator.ranges, self.evaluator.deadline) = (ranges, deadline);
         self.next_trial = self.evaluator.work + 50 * (self.evaluator.work - started + self.draft.len() as u64 + 1000);
     }
 

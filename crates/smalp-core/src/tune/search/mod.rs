@@ -4,8 +4,10 @@ mod best;
 mod blocks;
 mod board;
 mod branch;
+mod buckets;
 mod cases;
 mod dual;
+mod eliminate;
 mod enumerate;
 mod linear;
 mod local;
@@ -43,6 +45,8 @@ pub struct Evaluator<'a> {
     machine: Machine,
     /// The fuel spent on tapes and runs. Unlike the clock, it does not depend on how the work is sliced.
     work: u64,
+    /// The work past which the board is told that the search is overdue.
+    deadline: u64,
 }
 
 impl<'a> Evaluator<'a> {
@@ -50,7 +54,7 @@ impl<'a> Evaluator<'a> {
         let mut machine = loaded.machine();
         machine.steering.policy = Policy::Ask;
         let ranges = model.variables.iter().map(|variable| variable.whole()).collect();
-        Self { loaded, model, board, fuel, ranges, machine, work: 0 }
+        Self { loaded, model, board, fuel, ranges, machine, work: 0, deadline: u64::MAX }
     }
 
     pub fn fix(&mut self, symbols: &[usize], values: &[u64]) {

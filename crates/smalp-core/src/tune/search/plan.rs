@@ -4,13 +4,14 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::buckets::Buckets;
 use super::parts::Found;
 use super::separator::Links;
 use super::sums::SumPlan;
 use super::{Cases, Evaluator};
 use crate::hash::{Map, Numbering};
 use crate::project::Domain;
-use crate::tune::columns::Range;
+use crate::tune::columns::{Range, Variable};
 
 /// Each level keeps tapes for all of its cases, and balanced splits need few levels.
 const MAX_DEPTH: usize = 64;
@@ -35,8 +36,21 @@ pub struct Group {
     /// Whether it has no parts, and has a fine grid or an interval.
     pub is_fine: bool,
     pub sum: Option<SumPlan>,
+    pub buckets: Option<Buckets>,
     /// Where the same context can come again, each result with the cutoff that it was found under.
     pub results: Option<Map<Vec<Range>, (Found, f64)>>,
+}
+
+/// Where a group stands in the tree.
+#[derive(Clone, Copy)]
+pub struct Level {
+    depth: usize,
+    /// Whether a group above it has buckets. Those serve for its symbols too.
+    is_covered: bool,
+}
+
+impl Level {
+    pub const ROOT: Self = Self { depth: 0, is_covered: false };
 }
 
 impl Group {
@@ -47,7 +61,7 @@ impl Group {
 
 impl Evaluator<'_> {
     /// The group for these cases, over those of their symbols that are `open` (in order).
-    pub(super) async fn plan(&mut self, numbers: &[usize], open: &[usize], depth: usize) -> Group {
+    pub(super) async fn plan(&mut self, numbers: &[usize], open: &[usize], level: Level) -> Group {
         let (mut context, mut supports) = (Numbering::default(), Vec::new());
         for &case in numbers {
             let local = |symbol| open.binary_search(&symbol).map_err(|_| context.insert(symbol)).ok();
@@ -58,7 +72,7 @@ impl Evaluator<'_> {
         let continuous: Vec<_> = variables.clone().map(|variable| variable.domain.is_continuous()).collect();
         let bits = variables.map(|variable| libm::log2(variable.domain.count() as f64).min(16.0)).collect();
         let links = Links { supports, bits, continuous };
-        let is_own = if depth < MAX_DEPTH { links.separator() } else { vec![true; open.len()] };
+        let is_own = if level.depth < MAX_DEPTH { links.separator() } else { vec![true; open.len()] };
         let (mut sets, mut part_numbers) = (links.partition(&is_own), Numbering::default());
         let (mut members, mut symbols): (Vec<(Vec<_>, Vec<_>)>, Vec<_>) = Default::default();
         for (local, &symbol) in open.iter().enumerate() {
@@ -79,17 +93,18 @@ impl Evaluator<'_> {
             part.map_or(&mut here, |part| &mut members[part].0).push(case);
         }
         let (own, mut parts) = (symbols.len(), Vec::new());
+        let buckets = if own == 0 || level.is_covered { None } else { self.plan_buckets(numbers, open, &links).await };
+        let next = Level { depth: level.depth + 1, is_covered: level.is_covered || buckets.is_some() };
         for (cases, open) in members {
-            let mut part = Box::pin(self.plan(&cases, &open, depth + 1)).await;
+            let mut part = Box::pin(self.plan(&cases, &open, next)).await;
             part.results = (part.context.len() < context.len() + own).then(Map::default);
             symbols.extend(&part.symbols);
             below.extend(cases);
             parts.push(part);
         }
         let (here, below) = (self.gather(&here).await, self.gather(&below).await);
-        let is_fine = |&symbol: &usize| matches!(self.model.variables[symbol].domain, Domain::Grid(grid) if grid.count() > COARSE_POINTS);
         let mut group = Group {
-            is_fine: parts.is_empty() && symbols.iter().any(is_fine),
+            is_fine: parts.is_empty() && symbols.iter().any(|&symbol| is_fine(&self.model.variables[symbol])),
             weights: weights(&symbols[..own], [&here, &below]),
             symbols,
             own,
@@ -101,11 +116,17 @@ impl Evaluator<'_> {
             bits: links.bits.iter().sum(),
             is_continuous: links.continuous.contains(&true),
             sum: None,
+            buckets,
             results: None,
         };
         group.sum = self.plan_sum(&group).await;
         group
     }
+}
+
+/// Whether a symbol has a fine grid or an interval.
+pub fn is_fine(variable: &Variable) -> bool {
+    matches!(variable.domain, Domain::Grid(grid) if grid.count() > COARSE_POINTS)
 }
 
 fn weights(own: &[usize], cases: [&Cases; 2]) -> Vec<f64> {

@@ -8,6 +8,7 @@ use core::cell::RefCell;
 use fastrand::Rng;
 
 use super::dual::Choices;
+use super::plan::Level;
 use super::{Board, Evaluator};
 use crate::data::{Project, TuneOptions};
 use crate::job::finish;
@@ -92,7 +93,7 @@ fn a_dual_bound_holds_for_every_choice_that_it_covers() {
         let mut was_sum = false;
         with_evaluator(project, rng.bool().then_some(2), async |mut evaluator| {
             let symbols = evaluator.begin().await.1;
-            let mut group = evaluator.plan(&(0..40).collect::<Vec<_>>(), &symbols, 0).await;
+            let mut group = evaluator.plan(&(0..40).collect::<Vec<_>>(), &symbols, Level::ROOT).await;
             let tables = evaluator.tabulate(&mut group).await.unwrap();
             let open: Vec<Vec<u32>> =
                 tables.blocks.iter().map(|block| vec![rng.u32(..block.count()), rng.u32(..block.count())]).collect();
