@@ -27,7 +27,8 @@ struct Group {
     neighbours: Vec<Vec<(usize, Degree)>>,
     /// For each member that has been asked about, its degree with each other one.
     closure: Vec<Vec<Option<Degree>>>,
-    symbolic: bool,
+    /// Whether it has no symbols and its t-norm behaves as one, once that is known.
+    can_relax: Option<bool>,
 }
 
 #[derive(Default)]
@@ -66,7 +67,9 @@ impl Similarity {
             let group = &mut similarity.groups[group];
             group.neighbours[left].push((right, degree));
             group.neighbours[right].push((left, degree));
-            group.symbolic |= degree.is_symbolic() || tnorm.symbol().is_some();
+            if degree.is_symbolic() || tnorm.symbol().is_some() {
+                group.can_relax = Some(false);
+            }
         }
         similarity
     }
@@ -102,8 +105,9 @@ impl Similarity {
         let (group, tnorm) = (&mut self.groups[group], self.tnorm.unwrap_or(Operator::Connective(0)));
         if group.closure[left].is_empty() {
             let mut closer = Closer { pool, degrees, tnorm, work: 0 };
-            group.closure[left] =
-                if group.symbolic { closer.eliminate(group, left) } else { closer.relax(group, left) }?;
+            let can_relax = group.can_relax.unwrap_or_else(|| closer.never_gains(group));
+            group.can_relax = Some(can_relax);
+            group.closure[left] = if can_relax { closer.relax(group, left) } else { closer.eliminate(group, left) }?;
             self.work += closer.work;
             self.bytes += size_of_val(&group.closure[left][..]);
         }
@@ -135,6 +139,17 @@ impl Closer<'_> {
         known
             .filter(|&known| known != chain)
             .map_or(Ok(chain), |known| self.degrees.apply(self.pool, supremum, &[known, chain]))
+    }
+
+    /// A product of reals can be above its factors. Going round in circles then pays, which it does not with symbols,
+    /// so a tuned program would differ from its symbolic answers.
+    fn never_gains(&mut self, group: &Group) -> bool {
+        let bottom = self.degrees.signature.bottom;
+        let mut gains = |links: [Degree; 2]| {
+            let chain = self.degrees.combine(self.pool, self.tnorm, &links, &Assignment::default());
+            matches!(chain.and_then(|chain| self.degrees.lattice.leq(self.pool, chain, links[1])), Ok(false))
+        };
+        !group.neighbours.iter().flatten().any(|&(_, degree)| gains([degree, degree]) || gains([degree, bottom]))
     }
 
     /// With values: extends chains from `source` until none improves.

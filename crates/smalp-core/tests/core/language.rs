@@ -154,6 +154,16 @@ fn a_symbol_inside_a_term_takes_its_value() {
 }
 
 #[test]
+fn a_chain_of_similar_names_does_not_go_round_in_circles() {
+    for (first, second, expected) in [("(-0.5)", "0.0", "-0.5"), ("0.5", "2.0", "0.5")] {
+        assert_answers(
+            &format!(":- lattice(real). a ~ b = {first}. b ~ c = {second}. p(b) with 1.0."),
+            &[("p(a)", expected)],
+        );
+    }
+}
+
+#[test]
 fn a_symbolic_similarity_closes_like_its_instance() {
     let program = "a ~ b = #x. b ~ c = 0.9. c ~ d = #y. d ~ a = 0.5. b ~ d = 0.6. ~tnorm = prod. p(a). p(c). p(d).";
     for (x, y) in [("0.2", "0.95"), ("0.9", "0.1"), ("1.0", "1.0")] {
