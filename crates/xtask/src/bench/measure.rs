@@ -5,7 +5,8 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::PathBuf;
 use std::process::Command;
-use std::time::Instant;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
@@ -55,6 +56,21 @@ pub fn measure(command: &mut Command) -> Result<Cost> {
     }
     runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     Ok(runs[runs.len() / 2])
+}
+
+/// The seconds of one run, or nothing if it had to be stopped at the limit.
+pub fn time_within(command: &mut Command, limit: f64) -> Result<Option<f64>> {
+    let (start, mut child) = (Instant::now(), command.stdout(File::create(output_file())?).spawn()?);
+    while start.elapsed().as_secs_f64() < limit {
+        if let Some(status) = child.try_wait()? {
+            ensure!(status.success(), "`{}` failed ({status})", command_line(command));
+            return Ok(Some(start.elapsed().as_secs_f64()));
+        }
+        thread::sleep(Duration::from_millis(1));
+    }
+    child.kill()?;
+    child.wait()?;
+    Ok(None)
 }
 
 /// The number that the last measured command printed first.

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 
-use self::measure::{Cost, duration, measure, printed_number};
+use self::measure::{Cost, duration, measure, printed_number, time_within};
 use self::smalp::{agree, workload};
 use self::wasm::Timing;
 use crate::shell::{Run, cargo, command, npm_script, root, target};
@@ -52,6 +52,9 @@ pub struct Bench {
     /// A Python solver to compare with: given a workload's name and a seed, it prints the optimum
     #[arg(long, value_name = "FILE", env = "SMALP_REFERENCE")]
     reference: Option<PathBuf>,
+    /// Stop that solver after this long
+    #[arg(long, value_name = "SECONDS", default_value_t = 120.0)]
+    patience: f64,
 }
 
 impl Bench {
@@ -186,17 +189,17 @@ impl Bench {
             println!("Skipped: it needs Python with numpy, and the solver's path in --reference.");
             return Ok(());
         };
-        headings("workload | seed | optimum | smalp | memory | reference | memory | smalp is faster by");
+        headings("workload | seed | optimum | smalp | memory | reference | smalp is faster by");
         for name in self.chosen(["ratings-8", "ratings-12", "reviews-500"]) {
             for seed in 1..=self.seeds {
                 let (ours, tuned) = smalp::tune(&workload(name, seed)?, &[])?;
-                let theirs = measure(command(python).arg(solver).args([name, &seed.to_string()]))?;
-                agree(name, tuned.deviation, printed_number()?)?;
-                println!(
-                    "| {name} | {seed} | {:.6} | {ours} | {theirs} | {} |",
-                    tuned.deviation,
-                    ratio(theirs.seconds, ours.seconds)
-                );
+                let theirs = time_within(command(python).arg(solver).args([name, &seed.to_string()]), self.patience)?;
+                if theirs.is_some() {
+                    agree(name, tuned.deviation, printed_number()?)?;
+                }
+                let (over, seconds) = theirs.map_or(("over ", self.patience), |seconds| ("", seconds));
+                let (theirs, ratio) = (duration(seconds), ratio(seconds, ours.seconds));
+                println!("| {name} | {seed} | {:.6} | {ours} | {over}{theirs} | {over}{ratio} |", tuned.deviation);
             }
         }
         Ok(())
