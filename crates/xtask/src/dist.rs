@@ -17,6 +17,8 @@ const COMPACT: [&str; 2] = [
     "profile.release.opt-level=2",
     "target.wasm32-unknown-unknown.rustflags=['-Cllvm-args=-inline-threshold=25 -inlinehint-threshold=175 -unroll-threshold=20']",
 ];
+/// The places of panics would add to the download, and name the folders of whoever built it. The flag is unstable.
+const NO_PLACES: &str = "--config=target.wasm32-unknown-unknown.rustflags=['-Zlocation-detail=none']";
 /// Functions that are left whole and put beside their namesakes compress better.
 const WASM_OPT: &str = "-O2 --one-caller-inline-max-function-size=40 --reorder-functions-by-name --strip-debug";
 
@@ -25,6 +27,8 @@ pub fn package() -> Result<()> {
     wasm::WEB
         .cargo("build --release --package smalp-wasm")?
         .args(COMPACT.map(|setting| format!("--config={setting}")))
+        .arg(NO_PLACES)
+        .env("RUSTC_BOOTSTRAP", "1")
         .run()?;
     let module = wasm::WEB.release_folder().join("smalp_wasm.wasm");
     let out = root().join("dist/pkg");
