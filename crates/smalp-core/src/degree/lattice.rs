@@ -71,6 +71,8 @@ pub trait Lattice {
 pub struct Connective {
     /// With its sign.
     pub name: Atom,
+    /// As in the name of its predicate: with no sign and no quotes.
+    pub label: Atom,
     pub kind: SymbolKind,
     pub arity: usize,
     pub native: Option<Native>,

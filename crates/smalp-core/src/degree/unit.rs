@@ -59,6 +59,7 @@ impl Unit {
     pub fn signature(pool: &mut Pool) -> Signature {
         let connectives = CONNECTIVES.map(|(kind, label, native, definition)| Connective {
             name: if definition.is_empty() { pool.atom(label) } else { pool.signed(Sign::concrete(kind), label) },
+            label: pool.atom(label),
             kind,
             arity: if native == Native::Very { 1 } else { 2 },
             native: Some(native),

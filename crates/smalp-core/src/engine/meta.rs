@@ -8,6 +8,7 @@ use crate::data::SymbolKind;
 use crate::degree::{Degree, Operator};
 use crate::problem::Problem;
 use crate::program::World;
+use crate::syntax::quote_label;
 use crate::term::{Atom, Cell, Functor, MAX_ARITY, Sign, Tag, atoms};
 
 impl Machine {
@@ -94,8 +95,8 @@ impl Machine {
     fn connective_name(&mut self, world: &mut World, term: Cell) -> Flow<Atom> {
         let Some(functor) = self.heap.functor(term) else { return Err(self.type_error(world, "connective", term)) };
         let label = self.heap.args(term).first().map(|&label| self.heap.resolve(label));
-        let label = label.filter(|label| label.is(Tag::Atom)).map_or("", |label| world.pool.name(label.name()));
-        let written = format!("{}{label}", world.pool.name(functor.name()));
+        let label = label.filter(|label| label.is(Tag::Atom)).map(|label| quote_label(world.pool.name(label.name())));
+        let written = format!("{}{}", world.pool.name(functor.name()), label.unwrap_or_default());
         let kinds = [SymbolKind::Conjunction, SymbolKind::Disjunction, SymbolKind::Aggregator, SymbolKind::Connective];
         let mut signs = kinds.into_iter().flat_map(|kind| [true, false].map(|symbolic| Sign { kind, symbolic }));
         let name = signs.find_map(|sign| Some(world.pool.signed(sign, written.strip_prefix(sign.prefix())?)));

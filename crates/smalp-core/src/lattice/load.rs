@@ -13,7 +13,7 @@ use crate::hash::Map;
 use crate::job::Fuel;
 use crate::problem::{Log, Place, Problem};
 use crate::program::{Compiler, Flags, Program, Style, World, add_library};
-use crate::syntax::{Dialect, Reader, Tree};
+use crate::syntax::{Dialect, Reader, Tree, quote_label};
 use crate::term::{Atom, Cell, Functor, Heap, Pool, Sign, Tag, atoms};
 
 const PREFIXES: [(&str, SymbolKind); 3] =
@@ -123,7 +123,8 @@ fn connective(
     prolog.connectives.push(predicate);
     let is_rich = shipped_name(text) == Some("rich");
     Ok(Some(Connective {
-        name: pool.signed(Sign::concrete(kind), label),
+        name: pool.signed(Sign::concrete(kind), &quote_label(label)),
+        label: pool.atom(label),
         kind,
         arity: predicate.arity() - 1,
         native: Unit::native(kind, label).filter(|_| is_rich),
@@ -142,11 +143,11 @@ fn default(
     kind: SymbolKind,
 ) -> Result<Option<Atom>, Problem> {
     let predicate = pool.functor(role, 1);
-    let mut of_kind = connectives.iter().filter(|connective| connective.kind == kind).map(|connective| connective.name);
-    let Some(named) = prolog.first(pool, predicate, &[])? else { return Ok(of_kind.next()) };
+    let mut of_kind = connectives.iter().filter(|connective| connective.kind == kind);
+    let Some(named) = prolog.first(pool, predicate, &[])? else { return Ok(of_kind.next().map(|first| first.name)) };
     let named = named.stored(pool).atomic().filter(|cell| cell.is(Tag::Atom));
-    let found = named.and_then(|named| of_kind.find(|&name| pool.label(name) == pool.label(named.name())));
+    let found = named.and_then(|named| of_kind.find(|own| own.label == named.name() || own.name == named.name()));
     let problem =
         || prolog.blame(predicate, Problem::error(format!("{role}/1 names no connective of its kind in this lattice")));
-    found.map(Some).ok_or_else(problem)
+    found.map(|found| Some(found.name)).ok_or_else(problem)
 }

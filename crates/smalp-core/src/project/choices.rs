@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::loader::value;
 use crate::data::{Source, SymbolKind, TextMap};
-use crate::degree::{Assignment, Choice};
+use crate::degree::{Assignment, Choice, Connective};
 use crate::problem::Problem;
 use crate::program::World;
 use crate::syntax::{Id, Reader, Tree};
@@ -26,10 +26,10 @@ pub fn connective(
         .into_iter()
         .chain(tree.args(id).iter().filter_map(|&arg| tree.name(arg)));
     let written: String = parts.map(|part| world.pool.name(part)).collect();
-    let fits = |name: &Atom| world.pool.name(*name) == written || world.pool.label(*name) == written;
+    let fits = |own: &&Connective| [own.name, own.label].iter().any(|&name| world.pool.name(name) == written);
     let of_kind =
         world.degrees.signature.nameable().iter().filter(|c| c.kind == kind || kind == SymbolKind::Connective);
-    let mut names: Vec<_> = of_kind.map(|connective| connective.name).filter(fits).collect();
+    let mut names: Vec<_> = of_kind.filter(fits).map(|connective| connective.name).collect();
     names.dedup();
     let name = match names[..] {
         [name] => name,

@@ -4,15 +4,15 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::occurrence::{Occurrence, Written, written_symbols};
 use super::similarity::Equations;
 use super::{Contents, Request, RulePlace, read_substitution};
 use crate::data::{Source, Stop, SymbolKind};
 use crate::degree::{Degree, Operator};
 use crate::job::Fuel;
-use crate::order::sort_by_key;
 use crate::problem::{Log, Place, Problem, Span};
 use crate::program::{Compiler, Rule, Style, World, add_library};
-use crate::syntax::{Id, Kind, Reader, Tree, decimal_comma};
+use crate::syntax::{Id, Reader, Tree, decimal_comma};
 use crate::term::{Heap, Tag, atoms};
 
 /// What decides how rules are compiled. If a directive changes it too late, the project is read again.
@@ -176,22 +176,15 @@ impl<'a> Loader<'a> {
         if self.style.concrete {
             return;
         }
-        let named = tree.nodes.iter().filter_map(|node| match node.kind {
-            Kind::Atomic(cell) if cell.is(Tag::Symbol) || cell.is(Tag::Atom) => Some((node.token, cell.name(), 2)),
-            Kind::Compound(functor, _) => Some((node.token, functor.name(), functor.arity())),
-            _ => None,
-        });
-        let symbolic =
-            |(token, name, arity)| Some((token, name, arity, self.world.pool.sign(name).filter(|s| s.symbolic)?));
-        let mut found: Vec<_> = named.filter_map(symbolic).collect();
-        sort_by_key(&mut found, |(token, ..): &(Span, _, _, _)| token.start);
-        for (token, name, arity, sign) in found {
+        let text = self.log.text(self.source);
+        for Written { name, sign, arity, token, position } in written_symbols(&self.world, tree, &text) {
             let place = self.place(token);
             let symbol = self.world.degrees.symbols.enter(name, sign.kind, place);
             if sign.kind != SymbolKind::Value && !symbol.arities.contains(&arity) {
                 symbol.arities.push(arity);
             }
-            self.contents.occurrences.extend(self.world.degrees.symbols.find(name).map(|symbol| (symbol, place)));
+            let symbol = self.world.degrees.symbols.find(name);
+            self.contents.occurrences.extend(symbol.map(|symbol| Occurrence { symbol, place, position }));
         }
     }
 

@@ -7,6 +7,7 @@ mod domain;
 mod goal;
 mod grid;
 mod loader;
+mod occurrence;
 mod similarity;
 
 use alloc::format;
@@ -19,6 +20,7 @@ pub use choices::read_substitution;
 pub use domain::Domain;
 pub use goal::Goal;
 pub use grid::Grid;
+pub use occurrence::{Occurrence, Position};
 
 use crate::data::{Project, Source, Stop, TextMap};
 use crate::degree::Assignment;
@@ -85,7 +87,7 @@ pub struct Contents {
     /// One for each rule, if they were asked for.
     pub trees: Vec<Tree>,
     /// Each place where a symbol is written, outside `domain` directives.
-    pub occurrences: Vec<(usize, Place)>,
+    pub occurrences: Vec<Occurrence>,
     /// The declared domains by symbol, each with its directive.
     pub domains: Map<usize, (Domain, Place)>,
     /// The symbols that were given values.

@@ -53,6 +53,11 @@ pub fn starts_atom(c: char) -> bool {
     unicode_ident::is_xid_start(c) && !c.is_uppercase()
 }
 
+/// The label of a connective is a word, or else quoted.
+pub fn starts_label(c: char) -> bool {
+    starts_atom(c) || c == '\''
+}
+
 /// A place in a text. It reads plain characters and passes over invisible ones.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {

@@ -2,9 +2,12 @@
 
 use alloc::string::String;
 
-use super::chars::{Cursor, continues_name, is_graphic, is_invisible, ligature, plain, starts_atom, starts_variable};
+use super::chars::{
+    Cursor, continues_name, is_graphic, is_invisible, ligature, plain, starts_atom, starts_label, starts_variable,
+};
 use super::literal::{Numeral, numeral, quoted};
 use super::mistakes::stray_character;
+use super::print::quote_label;
 use crate::data::SymbolKind;
 use crate::problem::{Problem, Span};
 use crate::term::{Atom, Pool, Sign, atoms};
@@ -124,14 +127,26 @@ impl<'a> Lexer<'a> {
             _ => match read_sign(from_start) {
                 Some((sign, implication, cursor)) => {
                     self.cursor = cursor;
-                    let labelled = sign.symbolic || cursor.sees(starts_atom);
-                    let name = pool.signed(sign, if labelled { self.word(true) } else { "" });
+                    let name = if sign.symbolic || cursor.sees(starts_atom) {
+                        pool.signed(sign, self.word(true))
+                    } else {
+                        pool.signed(sign, &self.quoted_label().unwrap_or_default())
+                    };
                     if implication { Lexeme::Implication(name) } else { Lexeme::Signed(name) }
                 }
                 None if is_graphic(c) => Lexeme::Name(pool.atom(self.graphic(c))),
                 None => return Err(stray_character(raw)),
             },
         })
+    }
+
+    /// Reads nothing unless a whole quoted name is next.
+    fn quoted_label(&mut self) -> Option<String> {
+        let mut ahead = self.cursor;
+        let opening = ahead.next_raw().filter(|&c| plain(c) == '\'')?;
+        quoted(&mut ahead, opening, &mut self.buffer).ok()?;
+        self.cursor = ahead;
+        Some(quote_label(self.composed()))
     }
 
     fn follows(&self, text: &str, start: usize) -> bool {
@@ -201,6 +216,11 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// The spaces and comments that a text starts with.
+pub fn layout_before_token<'a>(text: &'a str, pool: &mut Pool) -> &'a str {
+    &text[..Lexer::new(text).token(pool).span.start as usize]
+}
+
 /// The sign of a connective or a symbol, whether it is spelt as an implication, and where its label starts.
 fn read_sign(mut cursor: Cursor) -> Option<(Sign, bool, Cursor)> {
     let symbolic = cursor.eat('#');
@@ -215,7 +235,7 @@ fn read_sign(mut cursor: Cursor) -> Option<(Sign, bool, Cursor)> {
     };
     let complete = match kind {
         _ if symbolic => cursor.sees(continues_name),
-        SymbolKind::Aggregator => cursor.sees(starts_atom),
+        SymbolKind::Aggregator => cursor.sees(starts_label),
         _ => true,
     };
     complete.then_some((Sign { kind, symbolic }, implication, cursor))

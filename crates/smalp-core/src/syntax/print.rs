@@ -29,12 +29,16 @@ pub fn cut_to_limit(text: &mut String) -> bool {
 
 /// A name as an atom, in quotes if it needs them.
 pub fn quote_atom(name: &str) -> String {
-    let is_plain = |c: char| continues_name(c) && plain(c) == c && !is_invisible(c) && ligature(c).is_none();
-    let is_word = name.starts_with(starts_atom) && name.chars().all(is_plain);
     let splits =
         name.contains("/*") || name.len() > 2 && ["<-", ":-", "->"].iter().any(|arrow| name.starts_with(arrow));
     let is_signs = name.chars().all(|c| is_graphic(c) && c != '#') && !splits && !matches!(name, "" | ".");
-    if is_word || is_signs || matches!(name, "[]" | "{}" | "!" | ";") {
+    if is_signs || matches!(name, "[]" | "{}" | "!" | ";") { name.into() } else { quote_label(name) }
+}
+
+/// A name as the label of a connective, in quotes unless it is a word.
+pub fn quote_label(name: &str) -> String {
+    let is_plain = |c: char| continues_name(c) && plain(c) == c && !is_invisible(c) && ligature(c).is_none();
+    if name.starts_with(starts_atom) && name.chars().all(is_plain) {
         return name.into();
     }
     let mut text = String::from("'");
@@ -235,7 +239,7 @@ impl Printer<'_> {
 /// Adds a token, after a space if it would otherwise run into the one before.
 fn append(text: &mut String, token: &str) {
     let joins = |class: fn(char) -> bool| text.ends_with(class) && token.starts_with(class);
-    let makes_label = text.ends_with(['@', '#']) && token.starts_with(continues_name);
+    let makes_label = text.ends_with(['@', '#']) && token.starts_with(|c| continues_name(c) || c == '\'');
     if joins(is_graphic) || joins(|c| continues_name(c) || c == '\'') || makes_label {
         text.push(' ');
     }

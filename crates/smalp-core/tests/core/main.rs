@@ -9,5 +9,6 @@ mod problems;
 mod robustness;
 mod support;
 mod traces;
+mod tuned_text;
 mod tuner;
 mod tuning_options;

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 use smalp_core::data::{Options, Project, RunReport, Status, TextMap, TraceReport, TuneOptions, TuneReport};
-use smalp_core::{Query, SLICE, Trace, Tuning};
+use smalp_core::{Query, SLICE, Score, Trace, Tuning};
 
 pub fn project(program: &str) -> Project {
     Project { program: program.into(), ..Project::default() }
@@ -52,6 +52,20 @@ pub fn tune(project: &Project, options: TuneOptions) -> TuneReport {
     let mut tuning = Tuning::new(project.clone(), options);
     while tuning.step(SLICE) == Status::Running {}
     tuning.report()
+}
+
+/// Loads the tuned texts afresh, and runs their cases.
+pub fn assert_reproduced(project: &Project, report: &TuneReport) {
+    let tests = report.tests.clone().or(project.tests.clone());
+    let tuned = Project { program: report.program.clone().unwrap(), tests, ..project.clone() };
+    let mut score = Score::new(tuned.clone(), Options::default());
+    while score.step(SLICE).is_none() {}
+    let scored = score.evaluate(&Default::default());
+    assert!(scored.unmet.is_empty(), "{tuned:?}");
+    assert!(
+        scored.deviation.is_some_and(|deviation| close(deviation, report.deviation.unwrap())),
+        "{project:?} {scored:?} {report:?}"
+    );
 }
 
 /// A generator for each of so many seeds. `SMALP_ROUNDS` multiplies their number.

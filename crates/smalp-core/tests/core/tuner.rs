@@ -1,11 +1,11 @@
 //! The tuner against enumeration, on random problems.
 
 use fastrand::Rng;
-use smalp_core::data::{Method, Options, Project, Status, TuneOptions, TuneReport};
-use smalp_core::{SLICE, Score, Tuning};
+use smalp_core::Tuning;
+use smalp_core::data::{Method, Project, Status, TuneOptions, TuneReport};
 
 use crate::problems;
-use crate::support::{close, pick, seeds, tune, with_tests};
+use crate::support::{assert_reproduced, close, pick, seeds, tune, with_tests};
 
 fn options(rng: &mut Rng) -> TuneOptions {
     TuneOptions {
@@ -29,20 +29,6 @@ fn assert_same_ranking(project: &Project, auto: &TuneReport, other: &TuneReport)
     assert!(
         (1..left.len())
             .all(|at| auto.ranking[..at].iter().all(|earlier| earlier.substitution != auto.ranking[at].substitution))
-    );
-}
-
-/// Loads the tuned texts afresh, and runs their cases.
-fn assert_reproduced(project: &Project, report: &TuneReport) {
-    let tests = report.tests.clone().or(project.tests.clone());
-    let tuned = Project { program: report.program.clone().unwrap(), tests, ..project.clone() };
-    let mut score = Score::new(tuned.clone(), Options::default());
-    while score.step(SLICE).is_none() {}
-    let scored = score.evaluate(&Default::default());
-    assert!(scored.unmet.is_empty(), "{tuned:?}");
-    assert!(
-        scored.deviation.is_some_and(|deviation| close(deviation, report.deviation.unwrap())),
-        "{project:?} {scored:?} {report:?}"
     );
 }
 

@@ -86,6 +86,8 @@ fn terms_keep_their_meaning_and_variables_stay_apart() {
         " q(Z, Y) <- q(Y, Z), q(Y, _).",
         "p(X, Y) <- (q(Y2, X), q(Y2, _)), q(Y, Y).",
     );
+    assert_unfolds("p(X) <- q(X) &X.", " q(prod(1)).", "p(prod(1)) <- top & prod(1).");
+    assert_unfolds("p <- 0.5 &prod q - 1 &prod 1.", " _ - _ <- on.", "p <- 0.5 &prod (on) &prod 1.");
     assert_unfolds("p(X) <- q(X, f(X)).", " q(Y, Y).", "p(X) <- bot.");
     let unfolded = text(unfold(project("p(X) <- q(X, W), q(W, _). q(_, D) with D."), 1));
     assert_eq!(check(project(&unfolded), None).diagnostics, []);

@@ -1,13 +1,12 @@
 //! Necks and infix connectives, where a name glued to a sign may be a label or the start of an operand.
 
-use alloc::string::String;
-
 use super::{Bracket, Context, Pending, Reader};
 use crate::data::{Source, SymbolKind};
 use crate::problem::{Problem, Span};
-use crate::syntax::chars::starts_atom;
+use crate::syntax::chars::starts_label;
 use crate::syntax::lexer::{Lexeme, Token};
 use crate::syntax::operators::Operator;
+use crate::syntax::print::quote_label;
 use crate::syntax::tree::Id;
 use crate::term::{Atom, Sign, atoms};
 
@@ -25,13 +24,13 @@ impl Reader<'_> {
             return None;
         }
         let unlabelled = (name != atoms::LESS).then_some(None);
-        if name == atoms::CLAUSE || !self.lexer.cursor.sees(starts_atom) {
+        if name == atoms::CLAUSE || !self.lexer.cursor.sees(starts_label) {
             return unlabelled;
         }
         let (saved, cursor) = (self.token, self.lexer.cursor);
         self.token = self.lexer.token(cx.pool);
-        if let Lexeme::Name(word) = self.token.lexeme {
-            let word = String::from(cx.pool.name(word));
+        if let Lexeme::Name(word) | Lexeme::Quoted(word) = self.token.lexeme {
+            let word = quote_label(cx.pool.name(word));
             let label = cx.pool.signed(Sign::concrete(SymbolKind::Conjunction), &word);
             let next = self.peek(cx.pool);
             if self.is_label(label, next, cx) || next.lexeme == Lexeme::Name(atoms::WITH) && name == atoms::LESS {
@@ -44,7 +43,7 @@ impl Reader<'_> {
 
     /// Whether a name glued to a sign is its label. One that the lattice lacks is taken as a misspelt label only where
     /// it could not be an atom.
-    fn is_label(&self, connective: Atom, next: Token, cx: &Context) -> bool {
+    fn is_label(&self, connective: Atom, next: Token, cx: &mut Context) -> bool {
         let known = cx.dialect.connectives.contains(&connective);
         let could_be_atom = match next.lexeme {
             Lexeme::Punctuation('(') => next.glued,
@@ -52,8 +51,19 @@ impl Reader<'_> {
             Lexeme::Signed(name) => cx.pool.sign(name).and_then(|sign| Operator::of_connective(sign.kind)).is_some(),
             _ => false,
         };
-        let spaced_prefix = known && matches!(next.lexeme, Lexeme::Signed(_));
-        (self.starts_operand(next, cx) || spaced_prefix) && (known || !could_be_atom)
+        if self.starts_operand(next, cx) {
+            return known || !could_be_atom;
+        }
+        known
+            && match next.lexeme {
+                Lexeme::Signed(_) => true,
+                // As in `lamp &prod on.`, an operator with no operand after it is an atom.
+                Lexeme::Name(name) if name != atoms::WITH => {
+                    let after = self.token_after(next, cx.pool);
+                    !self.starts_term(after) || after.lexeme == Lexeme::Name(atoms::WITH)
+                }
+                _ => false,
+            }
     }
 
     pub(super) fn enter_body(&mut self, cx: &mut Context, token: Span, label: Option<Id>) -> Result<bool, Problem> {

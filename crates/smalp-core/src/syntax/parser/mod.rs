@@ -144,8 +144,12 @@ impl<'a> Reader<'a> {
     }
 
     fn peek(&self, pool: &mut Pool) -> Token {
+        self.token_after(self.token, pool)
+    }
+
+    fn token_after(&self, token: Token, pool: &mut Pool) -> Token {
         let mut ahead = Lexer::new("");
-        ahead.cursor = self.lexer.cursor;
+        ahead.cursor = Cursor { at: token.span.end as usize, ..self.lexer.cursor };
         ahead.token(pool)
     }
 
@@ -260,7 +264,9 @@ impl<'a> Reader<'a> {
                 let roles = cx.dialect.operators.roles(name);
                 roles.infix.is_none() || roles.prefix.is_some() || after.sees(|c| c == '(')
             }
-            Lexeme::Signed(name) if self.is_inside(Bracket::List) && cx.pool.name(name).starts_with('|') => false,
+            Lexeme::Signed(name) if self.is_inside(Bracket::List) && cx.pool.name(name).starts_with('|') => {
+                !token.glued && cx.dialect.connectives.contains(&name) && after.sees(|c| c == '(')
+            }
             Lexeme::Signed(name) => {
                 cx.pool.sign(name).and_then(|sign| Operator::of_connective(sign.kind)).is_none()
                     || after.sees(|c| c == '(')

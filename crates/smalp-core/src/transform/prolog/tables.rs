@@ -64,7 +64,7 @@ impl Exporter<'_> {
         };
         let has_one_solution = connective.native.is_some();
         let goal =
-            compound(&self.lattice_name(&[kind, self.world.pool.label(connective.name)].concat(), args.len()), args);
+            compound(&self.lattice_name(&[kind, self.world.pool.name(connective.label)].concat(), args.len()), args);
         if has_one_solution { goal } else { format!("smalp_first({goal})") }
     }
 

@@ -66,7 +66,7 @@ fn rewrite(loaded: &mut Loaded, number: u32) -> Result<(String, Span), Problem> 
     let (text, rule) = (log.text(Source::Program), Rule::of(tree));
     let subject = Subject { text: &text, trees, tree, rule, body: Body::of(world, tree, rule) };
     let rules = match subject.body.selected {
-        Some(goal) if tree.matching::<2>(goal, atoms::SEMICOLON).is_some() => Ok(subject.split(goal)),
+        Some(goal) if tree.matching::<2>(goal, atoms::SEMICOLON).is_some() => Ok(subject.split(world, goal)),
         Some(goal) => resolve(world, &subject, goal).and_then(|resolution| {
             let caveats = caveats::of(world, &subject, goal, &resolution);
             caveats.into_iter().for_each(|caveat| log.add(caveat.or_at(place(tree.span(goal)))));
@@ -90,8 +90,10 @@ impl Subject<'_> {
     }
 
     /// A rule for each side of a `;`.
-    fn split(&self, goal: Id) -> Vec<String> {
-        let side = |&side: &Id| write::enclosed(self.tree, side, self.text[self.tree.span(side).range()].into());
+    fn split(&self, world: &World, goal: Id) -> Vec<String> {
+        let side = |&side: &Id| {
+            write::enclosed(&world.dialect.operators, self.tree, side, self.text[self.tree.span(side).range()].into())
+        };
         self.tree.args(goal).iter().map(|id| self.with_goal(goal, &side(id))).collect()
     }
 

@@ -12,7 +12,7 @@ use crate::hash::{Map, Set};
 use crate::order::sort_by_key;
 use crate::problem::{Problem, Span};
 use crate::program::{Rule, World};
-use crate::syntax::{Edits, Id, Kind, Tree, VarNames};
+use crate::syntax::{Edits, Id, Kind, Operators, Tree, VarNames};
 use crate::term::{Cell, Tag, atoms};
 
 /// The most cells that the values of a rule's variables may have, written out.
@@ -40,14 +40,14 @@ pub fn rule(world: &mut World, subject: &Subject, goal: Id, step: &Resolvent) ->
             if value.ends_with('…') {
                 return Err(too_large());
             }
-            // `-X` must not become the number `-1`, nor `\+X` a term with two arguments.
+            // `-X` must not become the number `-1`, nor `\+X` a term with two arguments, nor `&X` a label.
             edits.replace(token, if is_prefixed && !term.is(Tag::Var) { format!(" {value}") } else { value });
         }
     }
     let [mut edits, mut inner] = edits;
-    let mut part = |id| enclosed(step.used, id, inner.apply(text, step.used.span(id)));
-    let weight =
-        used.weight.map(|id| if is_degree(world, step.used, id) { part(id) } else { format!("td({})", part(id)) });
+    let is_value = used.weight.is_some_and(|id| is_degree(world, step.used, id));
+    let mut part = |id| enclosed(&world.dialect.operators, step.used, id, inner.apply(text, step.used.span(id)));
+    let weight = used.weight.map(|id| if is_value { part(id) } else { format!("td({})", part(id)) });
     let mut replacement = match (used.body.map(part), weight) {
         (Some(body), None) if used.label.is_none() => body,
         (Some(body), weight) => {
@@ -74,17 +74,18 @@ fn is_supremum(world: &World, node: Degree) -> bool {
     world.degrees.graph.operator(node) == Operator::Connective(world.degrees.signature.supremum() as u32)
 }
 
-/// The text of a node, in brackets if it is written with an operator.
-pub fn enclosed(tree: &Tree, id: Id, text: String) -> String {
+/// The text of a node, in brackets if it is an operator or is written with one.
+pub fn enclosed(operators: &Operators, tree: &Tree, id: Id, text: String) -> String {
     let (span, args) = (tree.span(id), tree.args(id));
     let is_open = args.iter().any(|&arg| tree.span(arg).start == span.start || tree.span(arg).end == span.end);
-    if is_open && tree.matching::<2>(id, atoms::CONS).is_none() { format!("({text})") } else { text }
+    let is_operator = tree.name(id).is_some_and(|name| operators.is_operator(name)) && span == tree.nodes[id].token;
+    if is_operator || is_open && tree.matching::<2>(id, atoms::CONS).is_none() { format!("({text})") } else { text }
 }
 
 struct Occurrence {
     var: usize,
     token: Span,
-    /// Whether it stands beside an operator, and whether it touches one that is a prefix.
+    /// Whether it stands beside an operator, and whether it touches one that is a prefix or can take a label.
     is_operand: bool,
     is_prefixed: bool,
 }
@@ -95,12 +96,16 @@ fn occurrences(tree: &Tree, text: &str, dropped: Span) -> Vec<Occurrence> {
         let Some(first) = tree.args(parent).first().map(|&first| tree.span(first).start) else { continue };
         let has_brackets = first > node.token.end && text[node.token.end as usize..].starts_with('(');
         let is_operand = !has_brackets && tree.matching::<2>(parent, atoms::CONS).is_none();
+        let takes_label =
+            tree.functor(parent).is_some_and(|f| matches!(f.name(), atoms::AND | atoms::OR | atoms::RULE));
         for &arg in tree.args(parent) {
             let token = tree.nodes[arg].token;
             if let Kind::Var(var) = tree.kind(arg)
                 && !dropped.range().contains(&(token.start as usize))
             {
-                found.push(Occurrence { var, token, is_operand, is_prefixed: is_operand && first == node.token.end });
+                let is_prefixed =
+                    is_operand && (first == node.token.end || takes_label && token.start == node.token.end);
+                found.push(Occurrence { var, token, is_operand, is_prefixed });
             }
         }
     }
