@@ -168,6 +168,28 @@ pub fn linked(rng: &mut Rng, count: usize, domain: &str) -> Project {
     with_tests(&(0..count).map(|at| format!(":- domain(#x{at}, {domain}).\n")).collect::<String>(), &tests)
 }
 
+/// A symbol for each item, under shared ones. The items' cases have few shapes, so that they share tapes.
+pub fn items(rng: &mut Rng, count: usize, shared_domain: &str) -> Project {
+    let (lattice, guard) = (pick(rng, &["unit", "rich", "real"]), pick(rng, &["{}", "{}", "(F -> {} ; 0.3)"]));
+    let body = guard.replace("{}", "#&s(#w, #|t(F, @aver(D, F &prod D)))");
+    let mut program =
+        format!("p(F, D) <- {body}.\nq(F, D) <- @aver(#w, F &prod D).\n:- domain(#w, {shared_domain}).\n");
+    program += ":- domain(#&s, [prod, godel]).\n:- domain(#|t, [godel]).\n";
+    let (mut tests, has_preconditions) = (String::new(), rng.u8(..4) == 0);
+    for item in 0..count {
+        let domain = pick(rng, &["[0.0, 0.4, 0.9]", "[0.3, 0.8]", "[0.5]", "range(0.1, 1, 0.3)"]);
+        program += &format!(":- domain(#f{item}, {domain}).\n");
+        for _ in 0..rng.u8(4..12) {
+            tests += &format!("{} -> {}(#f{item}, {}).\n", degree(rng), pick(rng, &["p", "p", "q"]), degree(rng));
+        }
+        if has_preconditions && lattice != "real" {
+            tests += &format!("#f{item} &luka #w.\n");
+        }
+    }
+    tests += pick(rng, &["", "0.5 -> #w.\n", "0.4 -> @aver(#f0, #f1).\n"]);
+    Project { lattice: Some(lattice.into()), ..with_tests(&program, &tests) }
+}
+
 /// Pairs of symbols that are linked as a forest, with some shortcuts. Averages leave interval bounds little to prune.
 pub fn sparse(rng: &mut Rng, count: usize, domain: &str) -> Project {
     let mut tests = String::new();

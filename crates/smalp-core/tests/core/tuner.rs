@@ -94,6 +94,31 @@ fn linked_groups_are_solved_exactly() {
 }
 
 #[test]
+fn a_symbol_for_each_item_is_solved_exactly() {
+    let problems = seeds(80).map(|mut rng| {
+        let shared = pick(&mut rng, &["[0.2, 0.6, 0.9]", "range(0, 1, 0.025)"]);
+        (problems::items(&mut rng, 6, shared), options(&mut rng))
+    });
+    assert!(compare(problems, &[Method::Exhaustive]) >= 80);
+}
+
+#[test]
+fn many_items_have_the_same_optimum_when_they_are_ranked() {
+    for mut rng in seeds(6) {
+        let project = problems::items(&mut rng.clone(), 150, "range(0, 1, 0.025)");
+        let [best, ranked] = [None, Some(3)].map(|top| tune(&project, TuneOptions { top, ..TuneOptions::default() }));
+        assert!(close(best.deviation.unwrap(), ranked.deviation.unwrap()), "{project:?}");
+        assert_reproduced(&project, &best);
+        assert_honest_throughout(&project, &TuneOptions::default(), &best, 500);
+        let interval = tune(&problems::items(&mut rng, 150, "between(0, 1)"), TuneOptions::default());
+        assert_eq!(interval.status, Status::WithinGap);
+        assert!(
+            interval.lower_bound <= best.deviation && interval.deviation.unwrap() <= best.deviation.unwrap() + 0.001
+        );
+    }
+}
+
+#[test]
 fn long_chains_and_nested_groups_are_proved() {
     for mut rng in seeds(8) {
         let project = problems::linked(&mut rng, 60, "range(0, 1, 0.25)");

@@ -188,13 +188,24 @@ impl Tape {
         }
         algebra.work += self.rows + 24;
         let result = self.span(self.shape.result);
-        // Both expressions pass a NaN on.
         let cost = if self.shape.has_target {
-            sum(result, &self.targets, |low, high, target| greatest(greatest(low - target, target - high), 0.0))
+            sum(result, &self.targets, least_distance)
         } else {
-            sum(result, &self.targets, |low, _, _| greatest(low, 0.0))
+            sum(result, &self.targets, least_cost)
         };
-        *self.cost.insert(if cost.is_nan() { f64::INFINITY } else { cost })
+        *self.cost.insert(ruled_out_on_error(cost))
+    }
+
+    /// The terms of the sum that [`Self::cost`] last gave.
+    pub fn case_costs(&self) -> impl Iterator<Item = f64> {
+        let (Span { low, high }, has_target) = (self.span(self.shape.result), self.shape.has_target);
+        low.iter().zip(high).zip(&self.targets).map(move |((&low, &high), &target)| {
+            ruled_out_on_error(if has_target {
+                least_distance(low, high, target)
+            } else {
+                least_cost(low, high, target)
+            })
+        })
     }
 
     /// Brings the instructions up to date: all, or those that are `needed` (which must include their arguments).
@@ -212,11 +223,15 @@ impl Tape {
             watch.seen = Some(ranges[watch.symbol]);
             let (low, high) = variables[watch.symbol].interval(ranges[watch.symbol], algebra);
             for &(at, row) in &watch.uses {
-                let cells = row
-                    .map_or(at * self.rows..(at + 1) * self.rows, |row| at * self.rows + row..at * self.rows + row + 1);
-                algebra.work += cells.len() + 4;
-                self.low[cells.clone()].fill(low);
-                self.high[cells].fill(high);
+                let first = at * self.rows;
+                if let Some(row) = row {
+                    algebra.work += 5;
+                    (self.low[first + row], self.high[first + row]) = (low, high);
+                } else {
+                    algebra.work += self.rows + 4;
+                    self.low[first..][..self.rows].fill(low);
+                    self.high[first..][..self.rows].fill(high);
+                }
                 self.states[at] = State { is_stale: true, is_touched: true, is_point: low == high && row.is_none() };
                 self.first_stale = self.first_stale.min(at);
             }
@@ -323,6 +338,23 @@ fn select([test, yes, no]: [Span; 3], low: &mut [f64], mut high: Option<&mut [f6
         low[row] = costs.0;
         high.iter_mut().for_each(|high| high[row] = costs.1);
     }
+}
+
+/// Passes a NaN on.
+#[inline(always)]
+fn least_distance(low: f64, high: f64, target: f64) -> f64 {
+    greatest(greatest(low - target, target - high), 0.0)
+}
+
+/// The same for a tape whose result is a cost already.
+#[inline(always)]
+fn least_cost(low: f64, _high: f64, _target: f64) -> f64 {
+    greatest(low, 0.0)
+}
+
+#[inline(always)]
+fn ruled_out_on_error(cost: f64) -> f64 {
+    if cost.is_nan() { f64::INFINITY } else { cost }
 }
 
 /// Adds up in four lanes, which vectorises.

@@ -39,26 +39,37 @@ impl Cases {
 
 impl<'a> Evaluator<'a> {
     pub async fn gather(&mut self, numbers: &[usize]) -> Cases {
-        let model = self.model;
-        let mut lowered: Vec<&Lowered> = numbers.iter().filter_map(|&case| model.lowered[case].as_ref()).collect();
-        // Preconditions and steered cases come first, since they are the likeliest to rule a substitution out.
-        sort_by_key(&mut lowered, |case| (case.shape.has_target, case.shape_number));
-        let mut cases = Cases {
-            tapes: Vec::new(),
-            runs: numbers.iter().copied().filter(|&case| model.lowered[case].is_none()).collect(),
-        };
+        let (mut lowered, runs): (Vec<_>, _) = numbers.iter().partition(|&&case| self.model.lowered[case].is_some());
+        self.put_in_tape_order(&mut lowered, |&case| case);
+        Cases { tapes: self.tapes(&lowered, FIRST_ROWS).await, runs }
+    }
+
+    /// Cases with the same key can share a tape. Preconditions and steered cases have the lesser keys, since they are
+    /// the likeliest to rule a substitution out.
+    pub(super) fn tape_key(&self, case: usize) -> Option<(bool, usize)> {
+        self.model.lowered[case].as_ref().map(|case| (case.shape.has_target, case.shape_number))
+    }
+
+    pub(super) fn put_in_tape_order<T>(&self, items: &mut [T], case: impl Fn(&T) -> usize) {
+        sort_by_key(items, |item| self.tape_key(case(item)));
+    }
+
+    /// Tapes whose rows are these lowered cases, in the order given.
+    pub(super) async fn tapes(&mut self, numbers: &[usize], first_rows: usize) -> Vec<Tape> {
+        let (model, mut tapes) = (self.model, Vec::new());
+        let lowered: Vec<&Lowered> = numbers.iter().filter_map(|&case| model.lowered[case].as_ref()).collect();
         for mut rest in lowered.chunk_by(|left, right| left.shape_number == right.shape_number) {
-            let mut rows = if cases.tapes.is_empty() { FIRST_ROWS } else { MAX_ROWS };
+            let mut rows = if tapes.is_empty() { first_rows } else { MAX_ROWS };
             while !rest.is_empty() {
                 let (chunk, later) = rest.split_at(if rest.len() < 2 * rows { rest.len() } else { rows });
                 let tape = Tape::new(chunk);
                 self.board.borrow_mut().bytes += tape.bytes();
                 self.pay(tape.bytes() / 2).await;
-                cases.tapes.push(tape);
+                tapes.push(tape);
                 (rest, rows) = (later, (3 * rows).min(MAX_ROWS));
             }
         }
-        cases
+        tapes
     }
 
     /// The symbols that a case depends on.

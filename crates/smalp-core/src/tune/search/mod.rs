@@ -15,6 +15,7 @@ mod parts;
 mod plan;
 mod separator;
 mod sums;
+mod sweep;
 mod tables;
 #[cfg(test)]
 mod tests;

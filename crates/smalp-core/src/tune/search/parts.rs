@@ -9,6 +9,7 @@ use core::cmp::Reverse;
 use super::Solution;
 use super::branch::{Search, Slack};
 use super::plan::Group;
+use super::sweep::Estimate;
 use crate::order::sort_by;
 
 /// Results are remembered until they take this share of the memory limit.
@@ -42,24 +43,33 @@ impl Search<'_, '_> {
     pub async fn solve_parts(&mut self, group: &mut Group, slack: Slack) -> (f64, Option<(f64, Vec<Found>)>) {
         let limit = self.limit(slack);
         let here = self.evaluator.cost(&mut group.here, limit).await;
-        let (mut bounds, mut total) = (Vec::with_capacity(group.parts.len()), here);
-        for part in &mut group.parts {
+        let (mut estimates, mut total) = (vec![Estimate::default(); group.parts.len()], here);
+        for (part, estimate) in group.parts.iter_mut().zip(&mut estimates).filter(|(part, _)| !part.is_swept) {
             if total < limit {
-                bounds.push(self.bound(part, limit - total).await);
-                total += bounds[bounds.len() - 1];
+                estimate.bound = self.bound(part, limit - total).await;
+                total += estimate.bound;
             }
+        }
+        total = self.evaluator.sweep(&mut group.sweeps, &mut estimates, total, limit).await;
+        if total >= limit {
+            return (total, None);
         }
         // The gap is shared out among the parts that need one. A group that branches as well keeps half.
         let is_shared = |part: &Group| part.is_continuous || !self.evaluator.model.is_continuous;
         let takers = group.parts.iter().filter(|part| is_shared(part)).count() * if group.own > 0 { 2 } else { 1 };
         let gaps: Vec<_> =
             group.parts.iter().map(|part| if is_shared(part) { slack.gap / takers as f64 } else { 0.0 }).collect();
-        let (mut results, (done, share)) = (Vec::with_capacity(bounds.len()), self.share_out(bounds.len()));
+        let (mut results, (done, share)) = (Vec::with_capacity(estimates.len()), self.share_out(estimates.len()));
         for (at, part) in group.parts.iter_mut().enumerate() {
             if total >= limit {
                 break;
             }
-            let beside = total - bounds[at];
+            let Estimate { bound, pick } = estimates[at];
+            if let Some(value) = pick.filter(|_| self.evaluator.model.top == 1) {
+                results.push(Found { solutions: [Solution { cost: bound, values: vec![value] }].into(), bound });
+                continue;
+            }
+            let beside = total - bound;
             {
                 let frame = &mut *self.evaluator.frame();
                 (frame.beside, frame.done) = (beside, done + at as f64 * frame.share);

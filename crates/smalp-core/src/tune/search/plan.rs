@@ -8,6 +8,7 @@ use super::buckets::Buckets;
 use super::parts::Found;
 use super::separator::Links;
 use super::sums::SumPlan;
+use super::sweep::Sweep;
 use super::{Cases, Evaluator};
 use crate::hash::{Map, Numbering};
 use crate::project::Domain;
@@ -29,6 +30,9 @@ pub struct Group {
     pub here: Cases,
     pub below: Cases,
     pub parts: Vec<Group>,
+    pub sweeps: Vec<Sweep>,
+    /// Whether it is in a sweep of the group above it.
+    pub is_swept: bool,
     pub scale: f64,
     /// The logarithm of its number of substitutions.
     pub bits: f64,
@@ -84,7 +88,7 @@ impl Evaluator<'_> {
                 members[part].1.push(symbol);
             }
         }
-        let (mut here, mut below) = (Vec::new(), Vec::new());
+        let (mut here, mut below) = (Vec::new(), Vec::<Vec<_>>::new());
         for (&case, support) in numbers.iter().zip(&links.supports) {
             let part = support
                 .iter()
@@ -99,10 +103,11 @@ impl Evaluator<'_> {
             let mut part = Box::pin(self.plan(&cases, &open, next)).await;
             part.results = (part.context.len() < context.len() + own).then(Map::default);
             symbols.extend(&part.symbols);
-            below.extend(cases);
+            below.push(cases);
             parts.push(part);
         }
-        let (here, below) = (self.gather(&here).await, self.gather(&below).await);
+        let sweeps = self.plan_sweeps(&mut parts, &below).await;
+        let (here, below) = (self.gather(&here).await, self.gather(&below.concat()).await);
         let mut group = Group {
             is_fine: parts.is_empty() && symbols.iter().any(|&symbol| is_fine(&self.model.variables[symbol])),
             weights: weights(&symbols[..own], [&here, &below]),
@@ -113,6 +118,8 @@ impl Evaluator<'_> {
             here,
             below,
             parts,
+            sweeps,
+            is_swept: false,
             bits: links.bits.iter().sum(),
             is_continuous: links.continuous.contains(&true),
             sum: None,
