@@ -1,4 +1,4 @@
-//! One sorting routine for everything. Each instance of the standard one adds kilobytes to the WebAssembly module.
+//! Sorting and queues. There is one sorting routine, since each instance of the standard one adds kilobytes to the WebAssembly module.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -34,3 +34,29 @@ pub fn sorted_set(numbers: impl IntoIterator<Item = usize>) -> Vec<usize> {
     numbers.dedup();
     numbers
 }
+
+/// An entry of a `BinaryHeap` that gives the least bound first.
+pub struct LeastFirst<T> {
+    pub bound: f64,
+    pub item: T,
+}
+
+impl<T> Ord for LeastFirst<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.total_cmp(&self.bound)
+    }
+}
+
+impl<T> PartialOrd for LeastFirst<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T> PartialEq for LeastFirst<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<T> Eq for LeastFirst<T> {}

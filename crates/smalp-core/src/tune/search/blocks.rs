@@ -5,7 +5,6 @@ use alloc::collections::BinaryHeap;
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 
 use super::board::Frame;
 use super::branch::{Search, Slack};
@@ -13,6 +12,7 @@ use super::dual::Choices;
 use super::plan::Group;
 use super::tables::{Block, Tables};
 use super::vectors::{add, distance, subtract};
+use crate::order::LeastFirst;
 use crate::tune::columns::Range;
 
 /// Past this much in tables, no more are made until those are searched. Past a quarter of it in waiting nodes, the
@@ -24,32 +24,13 @@ const SAMPLE: usize = 128;
 const DESCENT_INTERVAL: u64 = 16;
 
 /// A part of a box that is a sum.
-struct Node {
+struct Piece {
     tables: Rc<Tables>,
     choices: Choices,
-    bound: f64,
     share: f64,
 }
 
-impl Ord for Node {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound)
-    }
-}
-
-impl PartialOrd for Node {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Node {}
+type Node = LeastFirst<Piece>;
 
 /// The nodes that wait, of all the sums of one group.
 #[derive(Default)]
@@ -98,7 +79,10 @@ impl Search<'_, '_> {
         let scale = (2.0 * rest.len() as f64 / cost.max(1e-20)) as f32;
         choices.multipliers = rest.iter().map(|rest| (-rest * scale).clamp(-1.0, 1.0)).collect();
         let (tables, waiting) = (Rc::new(tables), sums.queue.len());
-        sums.queue.extend(self.visit(group, slack, Node { tables: tables.clone(), choices, bound, share }, true).await);
+        sums.queue.extend(
+            self.visit(group, slack, Node { bound, item: Piece { tables: tables.clone(), choices, share } }, true)
+                .await,
+        );
         sums.table_bytes += if sums.queue.len() > waiting { tables.bytes() } else { 0 };
         self.evaluator.enter(&tables.ranges);
         true
@@ -116,8 +100,9 @@ impl Search<'_, '_> {
                 (frame.waiting, frame.current) = (beside.min(sums.least()), node.bound);
             }
             sums.visited += 1;
-            let bytes =
-                4 * (node.choices.multipliers.len() + node.choices.open.iter().map(Vec::len).sum::<usize>()) + 200;
+            let bytes = 4
+                * (node.item.choices.multipliers.len() + node.item.choices.open.iter().map(Vec::len).sum::<usize>())
+                + 200;
             let has_room =
                 is_new && 4 * bytes * sums.queue.len() < MAX_BYTES.min(self.evaluator.loaded.limits.bytes / 8);
             let descends = sums.visited < DESCENT_INTERVAL || sums.visited.is_multiple_of(DESCENT_INTERVAL);
@@ -154,7 +139,7 @@ impl Search<'_, '_> {
 
     /// Gives the nodes that cover what is left of a node.
     async fn visit(&mut self, group: &mut Group, slack: Slack, mut node: Node, descends: bool) -> Vec<Node> {
-        let (tables, choices) = (&*node.tables, &mut node.choices);
+        let (tables, choices) = (&*node.item.tables, &mut node.item.choices);
         if node.bound < self.limit(slack) {
             self.evaluator.enter(&tables.ranges);
             for (block, open) in tables.blocks.iter().zip(&choices.open).filter(|_| tables.has_others) {
@@ -180,15 +165,16 @@ impl Search<'_, '_> {
         if node.bound >= self.limit(slack) {
             let frame = &mut *self.evaluator.frame();
             frame.close(node.bound);
-            frame.done += node.share;
+            frame.done += node.item.share;
             return Vec::new();
         }
         self.evaluator.pay(SAMPLE * choices.open.iter().map(Vec::len).sum::<usize>()).await;
         let (block, clusters) = split(tables, choices);
         let child = |cluster: Vec<u32>| {
-            let mut choices = node.choices.clone();
+            let mut choices = node.item.choices.clone();
             choices.open[block] = cluster;
-            Node { tables: node.tables.clone(), choices, bound: node.bound, share: node.share / 2.0 }
+            let item = Piece { tables: node.item.tables.clone(), choices, share: node.item.share / 2.0 };
+            Node { bound: node.bound, item }
         };
         clusters.map(child).into()
     }

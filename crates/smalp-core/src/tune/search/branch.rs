@@ -1,9 +1,9 @@
-//! Branch and bound over a group's own symbols, depth first.
+//! Branch and bound over a group's own symbols.
 
 use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
 
+use super::agenda::Agenda;
 use super::best::Best;
 use super::blocks::Sums;
 use super::board::Frame;
@@ -24,16 +24,6 @@ const MIN_PROBED: u64 = 7;
 pub struct Slack {
     pub cutoff: f64,
     pub gap: f64,
-}
-
-/// A box that waits: the one that the first `depth` narrowings give, with one more.
-struct Waiting {
-    depth: usize,
-    narrowing: Option<(usize, Range)>,
-    bound: f64,
-    share: f64,
-    /// The least bound of this box and those below it on the stack.
-    least: f64,
 }
 
 pub struct Search<'a, 'b> {
@@ -112,35 +102,27 @@ impl<'a, 'b> Search<'a, 'b> {
             Box::pin(self.improve_draft(group)).await;
         }
         let bound = self.bound(group, slack.cutoff).await;
-        let (mut restarts, mut sums, mut trail) =
-            (Restarts::new(group, self.evaluator.work), Sums::default(), Vec::<(usize, Range)>::new());
-        let mut stack = vec![Waiting { depth: 0, narrowing: None, bound, share: 1.0, least: bound }];
-        let least = |stack: &[Waiting]| stack.last().map_or(f64::INFINITY, |top| top.least);
-        while let Some(Waiting { depth, narrowing, bound, share, .. }) = stack.pop() {
+        let (mut restarts, mut sums) = (Restarts::new(group, self.evaluator.work), Sums::default());
+        let mut agenda = Agenda::new(bound, self.evaluator.work);
+        while let Some((bound, share)) = agenda.enter_next(self.evaluator, group.own()) {
             {
                 let frame = &mut *self.evaluator.frame();
-                (frame.waiting, frame.current, frame.share) = (least(&stack).min(sums.least()), bound, share);
+                (frame.waiting, frame.current, frame.share) = (agenda.least().min(sums.least()), bound, share);
             }
             while bound < self.limit(slack) && restarts.is_due(self.evaluator.work) {
                 Box::pin(self.restart(group, &mut restarts)).await;
             }
             self.try_draft_if_due().await;
-            let ranges = &mut self.evaluator.ranges;
-            trail.drain(depth..).rev().for_each(|(symbol, range)| ranges[symbol] = range);
-            trail.extend(narrowing.map(|(symbol, range)| (symbol, core::mem::replace(&mut ranges[symbol], range))));
             let may_be_sum = group.sum.is_some() && bound < self.limit(slack);
             if !(may_be_sum && Box::pin(self.open_sum(group, slack, &mut sums)).await) {
                 let done = self.evaluator.frame().done;
                 let branches = self.expand(group, slack, bound).await;
                 self.evaluator.frame().done = if branches.is_empty() { done + share } else { done };
                 let share = share / branches.len().max(1) as f64;
-                for (narrowing, bound) in branches {
-                    let least = least(&stack).min(bound);
-                    stack.push(Waiting { depth: trail.len(), narrowing: Some(narrowing), bound, share, least });
-                }
+                branches.into_iter().for_each(|(narrowing, bound)| agenda.push(narrowing, bound, share));
             }
-            if !sums.is_empty() && (stack.is_empty() || sums.is_full(self.evaluator.loaded.limits.bytes)) {
-                Box::pin(self.drain_sums(group, slack, &mut sums, least(&stack))).await;
+            if !sums.is_empty() && (agenda.is_empty() || sums.is_full(self.evaluator.loaded.limits.bytes)) {
+                Box::pin(self.drain_sums(group, slack, &mut sums, agenda.least())).await;
             }
         }
         self.evaluator.free(group.own());

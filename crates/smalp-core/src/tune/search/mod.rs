@@ -1,5 +1,6 @@
 //! Finds the best substitutions and proves that they are. docs/tuning.md has the argument.
 
+mod agenda;
 mod best;
 mod blocks;
 mod board;
