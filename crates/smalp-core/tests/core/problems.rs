@@ -168,6 +168,16 @@ pub fn linked(rng: &mut Rng, count: usize, domain: &str) -> Project {
     with_tests(&(0..count).map(|at| format!(":- domain(#x{at}, {domain}).\n")).collect::<String>(), &tests)
 }
 
+/// Cases that each have every symbol, under connectives that are no sum. Only long branching proves them.
+pub fn tangled(rng: &mut Rng, count: usize, domain: &str) -> Project {
+    let case = |_| {
+        let terms: Vec<_> = (0..count).map(|at| format!("#|t(#x{at}, {})", degree(rng))).collect();
+        format!("{} -> #&s({}).\n", degree(rng), terms.join(", "))
+    };
+    let tests: String = (0..60).map(case).collect();
+    with_tests(&(0..count).map(|at| format!(":- domain(#x{at}, {domain}).\n")).collect::<String>(), &tests)
+}
+
 /// A symbol for each item, under shared ones. The items' cases have few shapes, so that they share tapes.
 pub fn items(rng: &mut Rng, count: usize, shared_domain: &str) -> Project {
     let (lattice, guard) = (pick(rng, &["unit", "rich", "real"]), pick(rng, &["{}", "{}", "(F -> {} ; 0.3)"]));

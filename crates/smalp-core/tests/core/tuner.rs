@@ -195,6 +195,25 @@ fn fine_grids_are_solved_exactly() {
 }
 
 #[test]
+fn no_box_is_lost_between_dives() {
+    let problems = seeds(6).map(|mut rng| {
+        let (top, memory) = (pick(&mut rng, &[None, Some(1000)]), pick(&mut rng, &[None, Some(1)]));
+        (problems::tangled(&mut rng, 4, "range(0, 1, 0.1)"), TuneOptions { top, memory, ..TuneOptions::default() })
+    });
+    assert!(compare(problems, &[Method::Exhaustive]) >= 6);
+}
+
+#[test]
+fn the_lower_bound_rises_long_before_the_proof() {
+    for mut rng in seeds(2) {
+        let mut tuning = Tuning::new(problems::tangled(&mut rng, 6, "range(0, 1, 0.01)"), TuneOptions::default());
+        assert!((0..20).all(|_| tuning.step(100_000) == Status::Running));
+        let progress = tuning.progress();
+        assert!(progress.lower_bound.unwrap() > progress.deviation.unwrap() / 10.0, "{progress:?}");
+    }
+}
+
+#[test]
 fn a_gap_is_kept() {
     for mut rng in seeds(45) {
         let project = match rng.u8(..3) {
