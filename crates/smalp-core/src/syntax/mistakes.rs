@@ -62,6 +62,7 @@ pub fn foreign_operator(written: &str) -> Option<&'static str> {
 pub fn loose_label(lead: &str, before: &str, found: &str) -> Option<String> {
     let sign = lead.trim_end().chars().next_back().filter(|sign| matches!(sign, '&' | '|'));
     match before {
+        "@" if !found.starts_with(char::is_alphabetic) => None,
         "@" | "#" => Some(format!("{before}{}", found.to_lowercase())),
         "&" | "|" => sign.map(String::from),
         _ => Some(format!("{}{}", sign?, before.to_lowercase())).filter(|_| before.chars().all(char::is_alphabetic)),

@@ -61,6 +61,19 @@ fn a_label_that_is_no_word_is_quoted() {
 }
 
 #[test]
+fn a_label_without_its_quotes_is_shown_with_them() {
+    for (label, rule, spelling) in [
+        ("Luka", "p <- 1 &Luka 1.", "&'Luka'"),
+        ("Luka", "p <Luka 1.", "<'Luka'"),
+        ("2nd", "p <- @2nd(1).", "@'2nd'"),
+        ("2nd", "p <- 1 |2nd 1.", "|'2nd'"),
+    ] {
+        let report = run(&with_label(label, rule), "p", Options::default());
+        assert_eq!(report.diagnostics[0].help, Some(format!("write `{spelling}`")));
+    }
+}
+
+#[test]
 fn a_quoted_atom_after_a_sign_is_still_an_atom() {
     let program = with_label("A", "'A' with 0.5. 'B'(1) with 0.25. p <-'A', 'A' &'B'(1).");
     assert_eq!(

@@ -5,7 +5,8 @@ use alloc::string::String;
 
 use super::{Bracket, Context, Reader};
 use crate::data::{Source, SymbolKind};
-use crate::problem::Problem;
+use crate::problem::{Problem, Span};
+use crate::syntax::chars::continues_name;
 use crate::syntax::lexer::{Lexeme, Token};
 use crate::syntax::mistakes::{foreign_operator, loose_label};
 
@@ -33,6 +34,14 @@ impl Reader<'_> {
             _ => problem,
         };
         self.at(self.token.span, problem)
+    }
+
+    /// The right spelling of `&Luka` or `@2nd`, if the lattice has that connective and its label starts here.
+    fn label_that_needs_quotes(&self, start: Span, cx: &Context) -> Option<String> {
+        let (lead, rest) = self.lexer.cursor.text.split_at(start.start as usize);
+        let (sign, label) = (lead.chars().next_back()?, rest.split(|c| !continues_name(c)).next()?);
+        let name = format!("{}'{label}'", if sign == '<' { '&' } else { sign });
+        cx.dialect.connectives.iter().any(|&known| cx.pool.name(known) == name).then(|| format!("{sign}'{label}'"))
     }
 
     pub(super) fn expected_operator(&mut self, cx: &Context) -> Problem {
@@ -63,7 +72,9 @@ impl Reader<'_> {
         }
         let problem = Problem::error(format!("expected an operator or a full stop, but found `{found}`"));
         let lead = &self.lexer.cursor.text[..self.previous.start as usize];
-        let spelling = foreign_operator(&found).map(String::from).or_else(|| loose_label(lead, &before, &found));
+        let spelling = [self.previous, span].into_iter().find_map(|start| self.label_that_needs_quotes(start, cx));
+        let spelling =
+            spelling.or(foreign_operator(&found).map(String::from)).or_else(|| loose_label(lead, &before, &found));
         let sign = if let Lexeme::Signed(name) = lexeme { cx.pool.sign(name) } else { None };
         let problem = match (lexeme, spelling) {
             (Lexeme::Punctuation(')' | ']' | '}'), _) => Problem::error(format!("this `{found}` closes nothing")),
