@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 
 use super::Evaluator;
 use super::plan::Group;
+use crate::order::sort_by;
 use crate::tune::columns::{Range, Tape};
 
 /// With more candidates, halving each part's range is quicker.
-const MAX_ROUNDS: u64 = 128;
+const MAX_ROUNDS: u64 = 32;
 /// After about this many cases, the total is compared with the limit.
 const ROWS: usize = 256;
 /// Tapes that are shorter on average gain nothing from being shared.
@@ -33,17 +34,16 @@ pub struct Estimate {
 impl Evaluator<'_> {
     /// Sweeps for the parts that suit one, given the cases of each. Marks those parts.
     pub(super) async fn plan_sweeps(&mut self, parts: &mut [Group], cases: &[Vec<usize>]) -> Vec<Sweep> {
-        let suits = |part: &Group| {
-            part.symbols.len() == 1
-                && part.here.runs.is_empty()
-                && self.model.variables[part.symbols[0]].domain.count() <= MAX_ROUNDS
-        };
-        let suited: Vec<_> = (0..parts.len()).filter(|&part| suits(&parts[part])).collect();
+        let count = |part: &Group| self.model.variables[part.symbols[0]].domain.count();
+        let suits = |part: &Group| part.symbols.len() == 1 && part.here.runs.is_empty() && count(part) <= MAX_ROUNDS;
+        let mut suited: Vec<_> =
+            parts.iter().enumerate().filter(|(_, part)| suits(part)).map(|(at, part)| (count(part), at)).collect();
+        sort_by(&mut suited, Ord::cmp);
         let (mut rest, mut sweeps) = (&suited[..], Vec::new());
         while rest.len() > 1 && self.model.algebra.borrow().is_numeric() {
-            let mut rows = Vec::new();
-            let mut members = Vec::new();
-            while let Some(&part) = rest.first().filter(|_| rows.len() < ROWS) {
+            // Every member pays for the rounds of the one with the most candidates.
+            let (mut rows, mut members, most) = (Vec::new(), Vec::new(), 2 * rest[0].0);
+            while let Some(&(_, part)) = rest.first().filter(|&&(count, _)| count <= most && rows.len() < ROWS) {
                 rows.extend(cases[part].iter().map(|&case| (case, members.len())));
                 members.push((part, parts[part].symbols[0]));
                 rest = &rest[1..];
