@@ -198,13 +198,6 @@ impl Compilation<'_> {
             fork.goals.extend(rule.body.map(|body| (clause.build_with(body, &mut fork.heap, &vars), barrier)));
             fork.goals.push((fork.heap.build(atoms::EQUALS, &[goal, head]), barrier));
             path.branches.push(fork);
-            // A symbol in the file would be taken for an unknown.
-            clause
-                .nodes
-                .iter()
-                .enumerate()
-                .all(|(id, _)| !clause.atomic(id).is_some_and(|c| c.is(Tag::Symbol)))
-                .then_some(())?;
         }
         Some(())
     }

@@ -47,7 +47,7 @@ async fn read(world: &mut World, text: &str, log: &mut Log, fuel: &Fuel) -> (Map
     let style = Style { crisp: true, own: true, ..Style::default() };
     while let Some(read) = reader.clause(&mut tree, &mut world.pool, &world.dialect).filter(|_| !log.is_full()) {
         fuel.spend(4 * tree.nodes.len()).await;
-        if log.accept(read).is_none() {
+        if log.accept(read.and_then(|()| has_no_symbol(&tree))).is_none() {
             continue;
         }
         if let Some([directive]) = tree.matching(tree.root(), atoms::CLAUSE) {
@@ -65,6 +65,15 @@ async fn read(world: &mut World, text: &str, log: &mut Log, fuel: &Fuel) -> (Map
     add_library(world, true);
     world.report_undefined(log);
     (clauses, order)
+}
+
+/// Nothing would ever give it a value, and the compiler of formulas would take it for one of its unknowns.
+fn has_no_symbol(tree: &Tree) -> Result<(), Problem> {
+    let is_symbol = |&id: &usize| tree.atomic(id).is_some_and(|cell| cell.is(Tag::Symbol));
+    let Some(symbol) = (0..tree.nodes.len()).find(is_symbol) else { return Ok(()) };
+    Err(Problem::error("a lattice cannot hold a symbol")
+        .help("symbols belong in the program; members/2 names one without its `#`")
+        .at(Place { source: Source::Lattice, span: tree.span(symbol) }))
 }
 
 fn describe(prolog: &mut Prolog, pool: &mut Pool, order: &[Functor], text: &str) -> Result<Signature, Problem> {

@@ -72,6 +72,17 @@ fn a_connective_that_fails_or_loops_is_an_error() {
 }
 
 #[test]
+fn a_symbol_in_a_lattice_is_an_error() {
+    for clause in ["top(+#w).", "top(1). members(#w, [0]).", "top(1). agr_half(X, Z) :- Z is X * #w."] {
+        let lattice = over(&format!("member(X) :- number(X). bot(0). leq(X, Y) :- X =< Y.\n{clause}"));
+        let report = run(&lattice, "top", Options::default());
+        let first = &report.diagnostics[0];
+        assert_eq!((report.stop, &first.message[..]), (Some(Stop::Error), "a lattice cannot hold a symbol"));
+        assert_eq!((first.line, first.column), (Some(2), clause.find('#').map(|at| at as u32 + 1)));
+    }
+}
+
+#[test]
 fn a_compound_degree_can_be_built_while_running() {
     let project = project(":- lattice(interval).\np(L) <- H is L + 0.5, i(L, H) &prod i(0.5, 1.0).");
     assert_eq!(lines(&run(&project, "p(0.2)", Options::default())), "i(0.1, 0.7)");
