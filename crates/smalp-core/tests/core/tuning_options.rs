@@ -28,7 +28,7 @@ fn symbols_are_filled_into_every_text() {
 
 #[test]
 fn a_listed_value_that_is_no_member_is_no_candidate() {
-    let lattice = "member(X) :- number(X), X < 1. members([0.5, 1.0, #v]). bot(0). top(1). leq(X, Y) :- X =< Y.";
+    let lattice = "member(X) :- number(X), X < 1. members([0.5, 1.0, half]). bot(0). top(1). leq(X, Y) :- X =< Y.";
     let report = tune(
         &Project { lattice: Some(lattice.into()), ..with_tests("p with #w.", "0.9 -> p.") },
         TuneOptions::default(),
