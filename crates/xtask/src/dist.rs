@@ -74,7 +74,7 @@ fn compress(module: &Path) -> Result<()> {
     let mut options = XzOptions::with_preset(9);
     options.set_check_sum_type(CheckType::Crc32);
     // The decoder allocates the whole dictionary, and WebAssembly's bytes have no alignment to exploit.
-    (options.lzma_options.dict_size, options.lzma_options.pb) = (2 << 20, 0);
+    (options.lzma_options.dict_size, options.lzma_options.pb, options.lzma_options.lc) = (2 << 20, 0, 4);
     let mut writer = XzWriter::new(Vec::new(), options)?;
     writer.write_all(&fs::read(module)?)?;
     Ok(fs::write(module.with_extension("wasm.xz"), writer.finish()?)?)

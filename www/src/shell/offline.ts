@@ -15,7 +15,9 @@ export async function keepOffline(): Promise<void> {
       if (cached) tell({ text: "A new version of smalp is ready.", actions: [{ label: "Reload", act: reload }] });
       cached = true;
     });
-    await (await serviceWorker.register("./sw.js")).update();
+    const registration = await serviceWorker.register("./sw.js");
+    // A first registration has only just fetched the script.
+    if (registration.active) await registration.update();
   } catch {
     // Without a connection, over plain HTTP or with storage blocked, the page works as it is.
   }
