@@ -28,29 +28,68 @@ pub struct Files {
 impl Files {
     /// A file's text. If it cannot be read the text is empty, and `all_read` is false from then on.
     pub fn read(&mut self, source: Source, path: &Path) -> String {
-        let piped = path == Path::new(STANDARD_INPUT);
-        let name = if piped { "standard input".into() } else { path.display().to_string() };
-        let decoded = if piped && self.paths.iter().any(|earlier| earlier == path) {
-            Err(Diagnostic::error(source, "only one file can come from standard input"))
-        } else {
-            read_text(source, path, &name)
-        };
-        self.paths.push(path.into());
-        match decoded {
-            Ok(Decoded { text, guessed_at }) => {
-                self.problems.extend(guessed_at.map(|at| encoding_warning(source, &name, &text, at)));
-                if text.trim().is_empty() && matches!(source, Source::Lattice | Source::Similarity | Source::Validation)
-                {
-                    self.problems.push(Diagnostic::warning(source, format!("{name} is empty, so it is not used")));
-                }
-                self.remember(source, &name, &text);
-                text
+        let text = self.bytes(source, path).and_then(|bytes| self.text(source, &name_of(path), bytes));
+        self.or_empty(text)
+    }
+
+    /// The same for a table, which may also be a sheet of a workbook.
+    pub fn read_table(&mut self, path: &Path, sheet: Option<&str>) -> String {
+        let name = name_of(path);
+        let text = self.bytes(Source::Table, path).and_then(|bytes| {
+            if smalp_workbook::is_workbook(&bytes) {
+                return self.sheet(&name, &bytes, sheet);
             }
-            Err(problem) => {
-                self.problems.push(problem);
-                String::new()
+            if sheet.is_some() {
+                let message = format!("{name} is not a workbook, so --sheet is not used");
+                self.problems.push(Diagnostic::warning(Source::Options, message));
             }
+            self.text(Source::Table, &name, bytes)
+        });
+        self.or_empty(text)
+    }
+
+    fn or_empty(&mut self, text: Result<String, Diagnostic>) -> String {
+        text.unwrap_or_else(|problem| {
+            self.problems.push(problem);
+            String::new()
+        })
+    }
+
+    fn bytes(&mut self, source: Source, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        if path == Path::new(STANDARD_INPUT) && self.paths.iter().any(|earlier| earlier == path) {
+            return Err(Diagnostic::error(source, "only one file can come from standard input"));
         }
+        self.paths.push(path.into());
+        let name = name_of(path);
+        let bytes =
+            read_bytes(path).map_err(|cause| Diagnostic::error(source, format!("cannot read {name}: {cause}")))?;
+        if bytes.len() > MAX_TEXT_BYTES {
+            let message = format!("{name} is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20);
+            return Err(Diagnostic::error(source, message));
+        }
+        Ok(bytes)
+    }
+
+    fn text(&mut self, source: Source, name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
+        let Decoded { text, guessed_at } = decode(bytes).map_err(|kind| {
+            let format = if source == Source::Table { "CSV" } else { "plain text" };
+            Diagnostic::error(source, format!("cannot read {name}: it is {kind}"))
+                .with_help(format!("save it as {format} in UTF-8"))
+        })?;
+        self.problems.extend(guessed_at.map(|at| encoding_warning(source, name, &text, at)));
+        if text.trim().is_empty() && matches!(source, Source::Lattice | Source::Similarity | Source::Validation) {
+            self.problems.push(Diagnostic::warning(source, format!("{name} is empty, so it is not used")));
+        }
+        self.remember(source, name, &text);
+        Ok(text)
+    }
+
+    fn sheet(&mut self, name: &str, bytes: &[u8], wanted: Option<&str>) -> Result<String, Diagnostic> {
+        let sheet = smalp_workbook::read(bytes, wanted)
+            .map_err(|problem| Diagnostic { message: format!("cannot read {name}: {}", problem.message), ..problem })?;
+        self.problems.extend(sheet.warnings);
+        self.remember(Source::Table, &format!("{name}[{}]", sheet.name), &sheet.text);
+        Ok(sheet.text)
     }
 
     /// A lattice file's text, or the name of a shipped lattice if no file has that name.
@@ -95,19 +134,8 @@ impl Files {
     }
 }
 
-fn read_text(source: Source, path: &Path, name: &str) -> Result<Decoded, Diagnostic> {
-    let bytes = read_bytes(path).map_err(|cause| Diagnostic::error(source, format!("cannot read {name}: {cause}")))?;
-    if bytes.len() > MAX_TEXT_BYTES {
-        return Err(Diagnostic::error(
-            source,
-            format!("{name} is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20),
-        ));
-    }
-    let format = if source == Source::Table { "CSV" } else { "plain text" };
-    decode(bytes).map_err(|kind| {
-        Diagnostic::error(source, format!("cannot read {name}: it is {kind}"))
-            .with_help(format!("save it as {format} in UTF-8"))
-    })
+fn name_of(path: &Path) -> String {
+    if path == Path::new(STANDARD_INPUT) { "standard input".into() } else { path.display().to_string() }
 }
 
 /// Stops one byte past the limit, since a pipe may never end.

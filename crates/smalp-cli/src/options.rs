@@ -111,3 +111,18 @@ impl Search {
         files.all_read().then(|| new(project, &self.goal, options, self.best.settings()))
     }
 }
+
+#[derive(Args)]
+pub struct TableFile {
+    /// A table with commas, semicolons or tabs between its cells, or an .xlsx or .ods workbook
+    table: PathBuf,
+    /// The sheet of a workbook to read [default: the first visible one that looks like a table]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+impl TableFile {
+    pub fn read(&self, files: &mut Files) -> String {
+        files.read_table(&self.table, self.sheet.as_deref())
+    }
+}

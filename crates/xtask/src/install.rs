@@ -21,15 +21,18 @@ pub fn check() -> Result<()> {
         try_out(outside)?;
     }
 
-    cargo("package --package smalp-core --package smalp-cli --allow-dirty --no-verify").run()?;
-    let [core, cli] = ["core", "cli"].map(|name| format!("smalp-{name}-{}", env!("CARGO_PKG_VERSION")));
-    for name in [&core, &cli] {
+    cargo("package --package smalp-core --package smalp-workbook --package smalp-cli --allow-dirty --no-verify")
+        .run()?;
+    let [core, workbook, cli] =
+        ["core", "workbook", "cli"].map(|name| format!("smalp-{name}-{}", env!("CARGO_PKG_VERSION")));
+    for name in [&core, &workbook, &cli] {
         // Packaged files all have one old date, which would let cargo reuse a stale build.
         command("tar").current_dir(outside).arg("-xmzf").arg(target().join(format!("package/{name}.crate"))).run()?;
     }
-    // The packaged core stands in for the published one.
-    let patch = format!("patch.crates-io.smalp-core.path={}", json!(outside.join(core)));
-    install(outside).args(["--path", &cli, "--config", &patch]).run()?;
+    // The packaged libraries stand in for the published ones.
+    let patches = [("core", core), ("workbook", workbook)]
+        .map(|(name, folder)| format!("--config=patch.crates-io.smalp-{name}.path={}", json!(outside.join(folder))));
+    install(outside).args(["--path", &cli]).args(patches).run()?;
     try_out(outside)
 }
 

@@ -5,12 +5,13 @@ use clap::Args;
 use smalp_core::data::{Diagnostic, ImportOptions, ImportReport, Source};
 
 use crate::files::{self, Files};
+use crate::options::TableFile;
 use crate::reply::{Exit, Reply};
 
 #[derive(Args)]
 pub struct Import {
-    /// A table with commas, semicolons or tabs between its cells
-    table: PathBuf,
+    #[command(flatten)]
+    table: TableFile,
     /// The column of degrees to fit; with =VALUE, 1 where the column has that value and 0 elsewhere
     #[arg(long, value_name = "COLUMN[=VALUE]")]
     target: String,
@@ -37,7 +38,7 @@ pub struct Import {
 impl Import {
     pub fn perform(self, reply: &mut Reply) -> io::Result<Exit> {
         let Self { table, target, key, ignore, scale, rules, holdout, out: prefix } = self;
-        let table = reply.files.read(Source::Table, &table);
+        let table = table.read(&mut reply.files);
         let rules = rules.map(|path| reply.files.read(Source::Program, &path));
         let mut report = ImportReport::default();
         if reply.files.all_read() {

@@ -12,3 +12,4 @@ mod penguins;
 mod process;
 mod sandbox;
 mod transcripts;
+mod workbooks;
