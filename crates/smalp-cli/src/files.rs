@@ -117,9 +117,40 @@ impl Files {
     }
 
     /// Whether `path` is one of the files that were read.
-    pub fn is_input(&self, path: &Path) -> bool {
+    fn is_input(&self, path: &Path) -> bool {
         let same = |real: PathBuf| self.paths.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real));
         path.canonicalize().is_ok_and(same)
+    }
+
+    /// Writes a text for each ending after the prefix, and lists the files in `written`. Where there is no text, an
+    /// earlier file is left as it is, with a warning.
+    pub fn save(
+        &self,
+        prefix: &Path,
+        parts: &[(&str, Option<&str>)],
+        written: &mut Vec<PathBuf>,
+    ) -> Result<(), Diagnostic> {
+        let path = |ending: &str| {
+            let mut path = prefix.as_os_str().to_owned();
+            path.push(ending);
+            PathBuf::from(path)
+        };
+        if let Some(path) = parts.iter().map(|(ending, _)| path(ending)).find(|path| self.is_input(path)) {
+            let message = format!("{} is an input, and would be overwritten", path.display());
+            return Err(Diagnostic::error(Source::Options, message).with_help("choose another prefix for --out"));
+        }
+        for &(ending, text) in parts {
+            let path = path(ending);
+            if let Some(text) = text {
+                write(&path, text)?;
+                written.push(path);
+            } else if path.exists() {
+                let message =
+                    format!("{} is left from an earlier import, and its rows are no longer held out", path.display());
+                return Err(Diagnostic::warning(Source::Options, message));
+            }
+        }
+        Ok(())
     }
 
     /// Puts the problems met in reading ahead of those in a report.

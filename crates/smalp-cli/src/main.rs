@@ -4,10 +4,12 @@ mod commands;
 mod decode;
 mod files;
 mod interrupt;
+mod learned;
 mod options;
 mod problem;
 mod reply;
 mod summary;
+mod vigil;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

@@ -116,7 +116,7 @@ fn validation(report: &TuneReport) -> String {
 }
 
 /// Aligned columns; nothing if there are no rows.
-fn table(headings: &[&str], mut rows: Vec<Vec<String>>) -> String {
+pub fn table(headings: &[&str], mut rows: Vec<Vec<String>>) -> String {
     if rows.is_empty() {
         return String::new();
     }

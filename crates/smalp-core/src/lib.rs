@@ -23,6 +23,7 @@
 //! | find the best substitution, or score one | [`Tuning`], [`Score`] |
 //! | find a project's problems and symbols | [`check`] |
 //! | make a project from a table or from Prolog | [`import_table`], [`fuzzify`] |
+//! | learn rules from a table, and apply them | [`Learning`], [`predict`] |
 //! | rewrite a project, or write it for another tool | [`unfold`], [`export`] |
 //!
 //! The crate needs `alloc` alone: it has no clock, threads or files. So each job also has a `step`, which
@@ -72,15 +73,20 @@ mod trace;
 mod tune;
 
 mod blocking;
+mod predict;
 mod transform;
+
+mod learn;
 
 pub use blocking::{Answers, RunError};
 pub use check::check;
 pub use job::SLICE;
 pub use lattice::shipped_lattices;
+pub use learn::Learning;
 pub use model::Model;
 pub use notation::{format_model, format_trace};
 pub use plot::Plot;
+pub use predict::{describe_model, predict, predict_row};
 pub use project::MAX_TEXT_BYTES;
 pub use query::Query;
 pub use score::Score;

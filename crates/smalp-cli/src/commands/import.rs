@@ -1,10 +1,9 @@
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use smalp_core::data::{Diagnostic, ImportOptions, ImportReport, Source};
+use smalp_core::data::{ImportOptions, ImportReport, Source};
 
-use crate::files::{self, Files};
 use crate::options::TableFile;
 use crate::reply::{Exit, Reply};
 
@@ -46,7 +45,7 @@ impl Import {
         }
         let mut written = Vec::new();
         if let Some(prefix) = prefix.as_deref().filter(|_| report.program.is_some()) {
-            let problem = save(&report, prefix, &reply.files, &mut written).err();
+            let problem = reply.files.save(prefix, &parts(&report), &mut written).err();
             report.diagnostics.extend(problem);
         }
         reply.send(
@@ -66,27 +65,4 @@ impl Import {
 fn parts(report: &ImportReport) -> [(&'static str, Option<&str>); 3] {
     [(".fpl", &report.program), (".test.fpl", &report.tests), (".holdout.test.fpl", &report.holdout)]
         .map(|(ending, text)| (ending, text.as_deref()))
-}
-
-fn save(report: &ImportReport, prefix: &Path, files: &Files, written: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
-    let parts = parts(report).map(|(ending, text)| {
-        let mut path = prefix.as_os_str().to_owned();
-        path.push(ending);
-        (PathBuf::from(path), text)
-    });
-    if let Some((path, _)) = parts.iter().find(|(path, _)| files.is_input(path)) {
-        let message = format!("{} is an input, and would be overwritten", path.display());
-        return Err(Diagnostic::error(Source::Options, message).with_help("choose another prefix for --out"));
-    }
-    for (path, text) in parts {
-        if let Some(text) = text {
-            files::write(&path, text)?;
-            written.push(path);
-        } else if path.exists() {
-            let message =
-                format!("{} is left from an earlier import, and its rows are no longer held out", path.display());
-            return Err(Diagnostic::warning(Source::Options, message));
-        }
-    }
-    Ok(())
 }

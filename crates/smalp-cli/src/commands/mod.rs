@@ -2,8 +2,10 @@
 
 mod check;
 mod import;
+mod learn;
 mod link;
 mod model;
+mod predict;
 mod run;
 mod trace;
 mod transform;
@@ -29,6 +31,10 @@ pub enum Command {
     Check(check::Check),
     /// Turn a table into a program and test cases
     Import(import::Import),
+    /// Learn readable rules that predict a column of a table
+    Learn(learn::Learn),
+    /// Print a table with the predictions of a learned model
+    Predict(predict::Predict),
     /// Print a program as Prolog, or its tuning problem as SMT-LIB
     Export(transform::Export),
     /// Print a program with one rule unfolded
@@ -48,6 +54,8 @@ impl Command {
             Self::Tune(command) => command.perform(reply),
             Self::Check(command) => command.perform(reply),
             Self::Import(command) => command.perform(reply),
+            Self::Learn(command) => command.perform(reply),
+            Self::Predict(command) => command.perform(reply),
             Self::Export(command) => command.perform(reply),
             Self::Unfold(command) => command.perform(reply),
             Self::Fuzzify(command) => command.perform(reply),

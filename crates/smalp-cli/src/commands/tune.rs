@@ -1,20 +1,15 @@
-use std::io::{self, IsTerminal};
+use std::io;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressStyle};
 use smalp_core::data::{self, Options, Progress, Project, Source, Status, TuneOptions, TuneReport};
 use smalp_core::{SLICE, Tuning};
 
-use crate::interrupt::Interrupt;
 use crate::options::{Best, ProjectFiles, RunOptions};
 use crate::reply::{Exit, Reply};
+use crate::vigil::{Vigil, seconds};
 use crate::{files, summary};
-
-/// How often the progress bar is drawn. Work that ends sooner shows none.
-const REDRAW: Duration = Duration::from_millis(200);
-const BAR_STEPS: u64 = 1000;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Method {
@@ -60,10 +55,6 @@ pub struct Tune {
     run: RunOptions,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse().ok().and_then(|value| Duration::try_from_secs_f64(value).ok()).ok_or("expected a number of seconds")
-}
-
 impl Tune {
     pub fn perform(self, reply: &mut Reply) -> io::Result<Exit> {
         let project = self.project.read(&mut reply.files, Some(&self.tests));
@@ -97,35 +88,25 @@ impl Tune {
     }
 
     fn search(&self, mut tuning: Tuning) -> TuneReport {
-        let (interrupt, start) = (Interrupt::watch(), Instant::now());
-        let mut next_draw = if io::stderr().is_terminal() { REDRAW } else { Duration::MAX };
-        let mut bar = None;
+        let mut vigil = Vigil::new(self.time_limit);
         while tuning.step(SLICE) == Status::Running {
-            let elapsed = start.elapsed();
-            if interrupt.requested() || self.time_limit.is_some_and(|limit| elapsed >= limit) {
+            if vigil.should_stop() {
                 tuning.stop();
-            } else if elapsed >= next_draw {
-                draw(bar.get_or_insert_with(|| new_bar(elapsed)), &tuning.progress());
-                next_draw = elapsed + REDRAW;
+            } else {
+                vigil.show(|| shown(&tuning.progress()));
             }
         }
-        bar.inspect(ProgressBar::finish_and_clear);
         tuning.report()
     }
 }
 
-fn new_bar(elapsed: Duration) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{bar:20} {percent:>3}% {elapsed:>3} {wide_msg}").expect("a valid template");
-    ProgressBar::new(BAR_STEPS).with_style(style).with_elapsed(elapsed)
-}
-
-fn draw(bar: &ProgressBar, progress: &Progress) {
-    bar.set_position((progress.progress * BAR_STEPS as f64) as u64);
-    bar.set_message(match progress.deviation {
-        Some(best) => format!("best {best:.4}, lower bound {:.4}; Ctrl-C stops", progress.lower_bound.unwrap_or(0.0)),
-        None => "running the test cases; Ctrl-C stops".into(),
-    });
+/// The share that is done, and the words beside it.
+fn shown(progress: &Progress) -> (f64, String) {
+    let words = match progress.deviation {
+        Some(best) => format!("best {best:.4}, lower bound {:.4}", progress.lower_bound.unwrap_or(0.0)),
+        None => "running the test cases".into(),
+    };
+    (progress.progress, words)
 }
 
 /// What `--output` writes; nothing if no substitution was found.

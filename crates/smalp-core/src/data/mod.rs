@@ -1,11 +1,13 @@
 //! The plain data that goes in and comes out. Serialised, it is the JSON of the command line and the package.
 
 mod diagnostic;
+mod learn;
 mod model;
 mod notation;
 mod options;
 mod outline;
 mod plot;
+mod predict;
 mod run;
 mod sets;
 mod table;
@@ -15,11 +17,18 @@ mod tune;
 use alloc::string::String;
 
 pub use diagnostic::{Diagnostic, Severity, Source};
+pub use learn::{
+    DataBin, HeldOutScore, LearnOptions, LearnProgress, LearnReport, LearnStage, LearnedCondition, LearnedInput,
+    LearnedRule, LearnedSet, ScoreMeasure, ScoredPair,
+};
 pub use model::{IterationAtom, ModelAtom, ModelFormat, ModelOptions, ModelReport};
 pub use notation::TraceFormat;
 pub use options::{Method, Options, Project, Settings, TuneOptions};
 pub use outline::{CheckReport, ConnectiveInfo, DomainInfo, PredicateInfo, RuleInfo, SymbolInfo, SymbolKind};
 pub use plot::{PlotInput, PlotOptions, PlotReport};
+pub use predict::{
+    DegreeMap, ModelDescription, ModelInput, ModelTarget, PredictReport, PredictedRow, Prediction, TargetKind,
+};
 pub use run::{Answer, Degree, RunReport, StepKind, Stop, TraceExtent, TraceNode, TraceReport, Valuation};
 pub use sets::{CasePoint, DefuzzifyInfo, GoalInput, SetInfo, SetsReport, ShapeInfo};
 pub use table::{ColumnInfo, ColumnKind, ImportOptions, ImportReport, TablePreview};

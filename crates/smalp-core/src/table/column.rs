@@ -33,7 +33,7 @@ pub enum Value {
 }
 
 impl Value {
-    fn of(text: &str) -> Self {
+    pub fn of(text: &str) -> Self {
         let is_name = |name: &str| name.starts_with(char::is_alphabetic) && name.chars().all(is_xid_continue);
         if MISSING.contains(&text) {
             Self::Missing

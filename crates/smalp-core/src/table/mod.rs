@@ -1,7 +1,7 @@
 //! Turns a spreadsheet's table into a program and test cases.
 //!
 //! `grid` splits the text into cells, `layout` finds the header and the data among them, `column` says what each
-//! column holds, `plan` applies the user's options, and `write` prints the result.
+//! column holds, `roles` and `plan` apply the user's options, and `write` prints the result.
 
 mod column;
 mod grid;
@@ -9,6 +9,7 @@ mod layout;
 mod name;
 mod number;
 mod plan;
+mod roles;
 mod scanner;
 mod starter;
 mod write;
@@ -16,16 +17,20 @@ mod write;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use self::column::Column;
+pub use self::column::{Column, Value};
 use self::grid::Grid;
+pub use self::name::{Names, comparable, folded, listed, narrow, shown, snake_case};
+pub use self::number::{Mark, Readings};
 use self::plan::Plan;
+pub use self::roles::{Roles, find, held_out_share, matches};
+pub use self::write::{category_text, constant, number_term};
 use crate::data::{Diagnostic, ImportOptions, ImportReport, Severity, Source, TablePreview};
 use crate::problem::{Log, Problem};
 
 const PREVIEW_ROWS: usize = 10;
 
 /// A value, or the error that ends the import.
-type Outcome<T> = Result<T, Problem>;
+pub type Outcome<T> = Result<T, Problem>;
 
 /// Reads a table far enough to show it: its columns, what they hold, and its first rows.
 pub fn preview_table(text: &str) -> TablePreview {
@@ -56,7 +61,7 @@ pub fn import_table(text: &str, options: &ImportOptions) -> ImportReport {
 }
 
 /// Reads a table for `work`, and gives every problem its line and column.
-fn with_columns<T: Default>(
+pub fn with_columns<T: Default>(
     text: &str,
     work: impl FnOnce(&[Column], &mut Vec<Problem>) -> Outcome<T>,
 ) -> (T, Vec<Diagnostic>) {
@@ -71,10 +76,10 @@ fn with_columns<T: Default>(
     (result, log.diagnostics())
 }
 
-fn error(message: impl Into<String>) -> Problem {
+pub fn error(message: impl Into<String>) -> Problem {
     Problem::error(message).about(Source::Table)
 }
 
-fn warning(message: impl Into<String>) -> Problem {
+pub fn warning(message: impl Into<String>) -> Problem {
     Problem::warning(message).about(Source::Table)
 }

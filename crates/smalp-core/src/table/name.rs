@@ -29,7 +29,7 @@ pub fn narrow(character: char) -> char {
 }
 
 /// The words of a heading in lower case, joined by underscores.
-fn snake_case(heading: &str) -> String {
+pub fn snake_case(heading: &str) -> String {
     let folded = folded(heading);
     let words = folded.split(|character| character == '_' || !is_xid_continue(character));
     words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")

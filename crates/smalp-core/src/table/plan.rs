@@ -1,13 +1,12 @@
-//! Applies the user's options to the columns: which is the key, which the target, and what each becomes.
+//! Applies the options of an import to the columns: what each becomes.
 
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ptr;
 
 use super::column::{Column, Value};
-use super::name::{Names, comparable, folded, listed, shown};
-use super::number::{Mark, Readings};
+use super::name::{Names, listed, shown};
+use super::roles::{Roles, held_out_share, matches};
 use super::{Outcome, error, starter, warning};
 use crate::data::{ColumnKind, ImportOptions};
 use crate::problem::Problem;
@@ -34,25 +33,9 @@ pub struct Predicate<'a> {
 impl<'a> Plan<'a> {
     /// Errors in single columns do not stop it, so that all of them are added to `problems`.
     pub fn new(columns: &'a [Column], options: &'a ImportOptions, problems: &mut Vec<Problem>) -> Outcome<Self> {
-        let holdout = options.holdout.unwrap_or(0.0);
-        if !(0.0..1.0).contains(&holdout) {
-            let problem = Problem::error(format!("cannot hold out a share of {holdout}"));
-            return Err(problem.help("give a share from 0 to below 1, such as 0.2 for a fifth of the rows"));
-        }
-        let (target, value) = target(columns, &options.target)?;
-        let ignored = options.ignore.iter().map(|name| find(columns, name)).collect::<Outcome<Vec<_>>>()?;
-        let is_ignored = |column: &Column| ignored.iter().any(|&other| ptr::eq(other, column));
-        let key = match &options.key {
-            Some(name) => Some(key(find(columns, name)?)?),
-            None => {
-                columns.first().filter(|&first| !ptr::eq(first, target) && !is_ignored(first) && first.names_rows())
-            }
-        };
-        let is_key = |column: &Column| key.is_some_and(|key| ptr::eq(key, column));
-        if is_key(target) || is_ignored(target) {
-            let role = if is_key(target) { "the key" } else { "ignored" };
-            return Err(Problem::error(format!("the target {} cannot also be {role}", shown(&target.name))));
-        }
+        let holdout = held_out_share(options.holdout.unwrap_or(0.0))?;
+        let Roles { target, value, key, others } =
+            Roles::new(columns, &options.target, options.key.as_deref(), &options.ignore)?;
 
         let mut names = Names::default();
         let matches = value.map(|value| matches(target, value)).transpose()?;
@@ -62,9 +45,8 @@ impl<'a> Plan<'a> {
         } else {
             Predicate::new(degrees(target)?, options.scale, &mut names, problems)
         };
-        let imported =
-            columns.iter().filter(|&column| !ptr::eq(column, target.column) && !is_key(column) && !is_ignored(column));
-        let features = imported.map(|column| Predicate::new(column, options.scale, &mut names, problems)).collect();
+        let features =
+            others.into_iter().map(|column| Predicate::new(column, options.scale, &mut names, problems)).collect();
 
         let rules = options.rules.as_deref().filter(|rules| !rules.trim().is_empty());
         let plan = Self { key, target, matches, features, rules, holdout };
@@ -111,52 +93,6 @@ impl<'a> Predicate<'a> {
     }
 }
 
-/// The column of that name, or else the only one whose name differs just in case, spacing and punctuation.
-fn find<'a>(columns: &'a [Column<'a>], name: &str) -> Outcome<&'a Column<'a>> {
-    let refusal = |problem: &str, choices: Vec<&Column>| {
-        let help = format!("choose one of {}", listed(choices.iter().map(|column| shown(&column.name))));
-        error(format!("{problem} {}", shown(name))).help(help)
-    };
-    // From the strictest comparison to the loosest.
-    let forms: [fn(&str) -> String; 3] = [|name| name.trim().into(), folded, comparable];
-    for form in forms {
-        let wanted = form(name);
-        let found: Vec<_> =
-            columns.iter().filter(|column| !wanted.is_empty() && form(&column.name) == wanted).collect();
-        match found[..] {
-            [] => {}
-            [column] => return Ok(column),
-            _ => return Err(refusal("several columns match", found)),
-        }
-    }
-    Err(refusal("the table has no column", columns.iter().collect()))
-}
-
-/// Reads `COLUMN` or `COLUMN=VALUE`. Either part may hold `=` itself.
-fn target<'a>(columns: &'a [Column<'a>], target: &'a str) -> Outcome<(&'a Column<'a>, Option<&'a str>)> {
-    let Some((name, value)) = target.split_once('=') else { return Ok((find(columns, target)?, None)) };
-    for column in columns.iter().filter(|column| column.name.contains('=')) {
-        if let Some((start, rest)) = target.split_at_checked(column.name.len())
-            && folded(start) == folded(&column.name)
-            && (rest.is_empty() || rest.starts_with('='))
-        {
-            return Ok((column, rest.strip_prefix('=')));
-        }
-    }
-    Ok((find(columns, name)?, Some(value)))
-}
-
-/// Checks that a column names each row.
-fn key<'a>(column: &'a Column<'a>) -> Outcome<&'a Column<'a>> {
-    let Some(row) = column.first_unnamed_row() else { return Ok(column) };
-    let fault = match column.cells[row].text {
-        "" => "has an empty cell".into(),
-        text => format!("has {} twice", shown(text)),
-    };
-    let problem = error(format!("the key column {} {fault}", shown(&column.name)));
-    Err(column.at(row, problem.help("give each row a name of its own, or choose another key")))
-}
-
 /// Checks that a target column holds degrees to aim for.
 fn degrees<'a>(column: &'a Column<'a>) -> Outcome<&'a Column<'a>> {
     let name = shown(&column.name);
@@ -174,20 +110,4 @@ fn degrees<'a>(column: &'a Column<'a>) -> Outcome<&'a Column<'a>> {
         Some(row) => Err(column.at(row, error(format!("the target column {name} cannot hold a symbol")))),
         None => Ok(column),
     }
-}
-
-/// Which rows have `value`, as a number or in any letter case.
-fn matches(column: &Column, value: &str) -> Outcome<Vec<bool>> {
-    let text = folded(value);
-    let number = Readings::of(value.trim()).map(|readings| readings.value(Mark::Point));
-    let has_value = |row: usize| {
-        !column.is_missing(row)
-            && (number.is_some() && column.number(row) == number || folded(column.cells[row].text) == text)
-    };
-    let matches: Vec<_> = (0..column.cells.len()).map(has_value).collect();
-    if matches.contains(&true) {
-        return Ok(matches);
-    }
-    let problem = error(format!("no row has {} in the column {}", shown(value), shown(&column.name)));
-    Err(problem.help(format!("its values are {}", listed(column.distinct().map(shown)))))
 }

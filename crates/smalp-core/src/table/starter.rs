@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::name::{listed, shown};
 use super::plan::Plan;
 use super::warning;
 use crate::check;
@@ -54,9 +55,21 @@ fn join(features: &[&str], depth: usize, joins: &mut usize) -> String {
     format!("{indent}#?join{number}(\n{},\n{})", join(left, depth + 1, joins), join(right, depth + 1, joins))
 }
 
+/// What the starter rule cannot use.
 pub fn caution(plan: &Plan) -> Option<Problem> {
-    let idle = warning("no column but the target holds numbers, so the starter rule is one degree for all rows");
-    (plan.rules.is_none() && numeric(plan).is_empty()).then(|| idle.help("give rules of your own"))
+    if plan.rules.is_some() {
+        return None;
+    }
+    let texts = plan.features.iter().map(|feature| feature.column).filter(|column| column.kind == ColumnKind::Text);
+    let left_out = listed(texts.map(|column| shown(&column.name)));
+    let idle = "no column but the target holds numbers, so the starter rule is one degree for all rows";
+    let message = match (numeric(plan).is_empty(), left_out.is_empty()) {
+        (false, true) => return None,
+        (false, false) => format!("the starter rule leaves out the text columns: {left_out}"),
+        (true, true) => return Some(warning(idle).help("give rules of your own")),
+        (true, false) => format!("{idle}, and leaves out the text columns: {left_out}"),
+    };
+    Some(warning(message).help("`learn` finds rules that use text columns too; or give rules of your own"))
 }
 
 /// Why the user's own rules would not tune.

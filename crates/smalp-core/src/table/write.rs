@@ -11,7 +11,7 @@ use super::{Outcome, error, starter};
 use crate::MAX_TEXT_BYTES;
 use crate::data::{ColumnKind, ImportReport};
 use crate::hash::splitmix64;
-use crate::syntax::quote_atom;
+use crate::syntax::{quote_atom, show_float};
 
 pub fn files(plan: &Plan) -> Outcome<ImportReport> {
     let key = |row: usize| plan.key.map_or_else(|| (row + 1).to_string(), |key| constant(key.cells[row].text));
@@ -52,7 +52,9 @@ fn facts(feature: &Predicate, keys: &[String], program: &mut String) -> Outcome<
     for (row, key) in keys.iter().enumerate().filter(|(row, _)| !column.is_missing(*row)) {
         match column.kind {
             ColumnKind::Number => append(program, &[&name, "(", key, ") with ", &degree(feature, row), ".\n"])?,
-            ColumnKind::Text => append(program, &[&name, "(", key, ", ", &category(column.cells[row].text), ").\n"])?,
+            ColumnKind::Text => {
+                append(program, &[&name, "(", key, ", ", &constant(category_text(column.cells[row].text)), ").\n"])?
+            }
         }
     }
     Ok(())
@@ -76,14 +78,20 @@ fn scale_comment(predicate: &Predicate) -> String {
 }
 
 /// An integer if the text is one just as it would be printed, else an atom.
-fn constant(text: &str) -> String {
+pub fn constant(text: &str) -> String {
     let is_integer = text.parse::<u32>().is_ok() && !text.starts_with('+') && (text == "0" || !text.starts_with('0'));
     if is_integer { text.into() } else { quote_atom(text) }
 }
 
-/// A text cell's term. Each spreadsheet and language writes true and false in a letter case of its own.
-fn category(text: &str) -> String {
-    constant(["true", "false"].into_iter().find(|word| text.eq_ignore_ascii_case(word)).unwrap_or(text))
+/// A number as a program spells it: a whole one as an integer, and any other with all of its digits.
+pub fn number_term(number: f64) -> String {
+    let is_whole = number == libm::round(number) && number.abs() < 1e15;
+    if is_whole { (number as i64).to_string() } else { show_float(number, true) }
+}
+
+/// A text cell's category. Each spreadsheet and language writes true and false in a letter case of its own.
+pub fn category_text(text: &str) -> &str {
+    ["true", "false"].into_iter().find(|word| text.eq_ignore_ascii_case(word)).unwrap_or(text)
 }
 
 fn degree(predicate: &Predicate, row: usize) -> String {

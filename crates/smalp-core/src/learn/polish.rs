@@ -1,0 +1,139 @@
+//! Has the tuner improve a model's weights, corners and connectives, all at once.
+//!
+//! The tuner sums distances, so the test cases are written to make that sum a loss that suits the target. For a number
+//! it is the absolute error. For classes it is the hinge loss: in Łukasiewicz's logic, `(rival |luka margin) &luka
+//! @not(own)` is the amount by which a row's own class fails to lead by the margin, and it should be 0.
+//!
+//! The tuner gets a sample of the rows and a fixed amount of work, so it proves nothing. What it finds is kept only
+//! where it also pays on all of the rows.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use libm::{exp, log};
+
+use super::dataset::Labels;
+use super::examples::{Examples, Outcomes, thinned};
+use super::model::{Knob, Model, Writer, rival};
+use super::pace::Pace;
+use crate::data::{Project, Status, TextMap, TuneOptions};
+use crate::syntax::show_float;
+use crate::{SLICE, Tuning};
+
+/// The work that the tuner gets, in slices.
+const SLICES: usize = 300;
+const MAX_CASES: usize = 300;
+/// The lead that a row's own class should have, in log odds.
+const MARGIN: f64 = 1.5;
+/// A change is judged on this many rows at most.
+const MAX_JUDGED_ROWS: usize = 5000;
+/// The loss that each changed value has to save, as a negative log likelihood.
+const PRICE_OF_CHANGE: f64 = 0.3;
+
+pub async fn polish(model: Model, known: &Examples, labels: &Labels, pace: Pace<'_>) -> Model {
+    if model.sets.is_empty() || pace.is_stopped() {
+        return model;
+    }
+    let judge = Judge { known, rows: thinned(&(0..known.len()).collect::<Vec<_>>(), MAX_JUDGED_ROWS), pace };
+    let writer = Writer::new(&model, labels);
+    let tests = judge.cases(&model, &writer).await;
+    // The model's connectives are the same in `rich`, which also has `@not`.
+    let project = Project { lattice: Some("rich".into()), ..Project::new(writer.symbolic()).with_tests(tests) };
+    let substitution = tune(project, pace).await;
+
+    let setting = |knob: Knob| Some((knob, substitution.get(&model.symbol(knob))?.as_str()));
+    let mut settings: Vec<_> = model.knobs().into_iter().filter_map(setting).collect();
+    settings.retain(|&(knob, value)| model.turned(&[(knob, value)]).value(knob) != model.value(knob));
+    let mut best = judge.best_of(&model, &settings).await;
+    best.tidy();
+    best
+}
+
+/// The best substitution that the tuner finds with its share of work.
+async fn tune(project: Project, pace: Pace<'_>) -> TextMap {
+    let mut tuning = Tuning::new(project, TuneOptions::default());
+    for slice in 0..SLICES {
+        if pace.is_stopped() || tuning.step(SLICE) != Status::Running {
+            break;
+        }
+        pace.reach(slice as f64 / SLICES as f64);
+        pace.fuel.spend(SLICE as usize).await;
+    }
+    tuning.progress().substitution
+}
+
+struct Judge<'a> {
+    known: &'a Examples,
+    rows: Vec<usize>,
+    pace: Pace<'a>,
+}
+
+impl Judge<'_> {
+    async fn cases(&self, model: &Model, writer: &Writer<'_>) -> String {
+        let cells = |row: usize| writer.cells(&self.known.inputs, row);
+        let classes = match &self.known.outcomes {
+            Outcomes::Classes(classes, _) => classes,
+            Outcomes::Numbers(numbers) => {
+                let case = |row: usize| writer.number_case(numbers[row], &cells(row));
+                return thinned(&self.rows, MAX_CASES).into_iter().map(case).collect();
+            }
+        };
+        // A row whose class leads by far costs nothing, whatever the tuner does.
+        let margin = (MARGIN / model.score_of_top).min(0.5);
+        let mut close = Vec::new();
+        for &row in &self.rows {
+            let degrees = model.degrees(&self.known.inputs, row);
+            let rival = rival(&degrees, classes[row]);
+            if degrees[classes[row]] - degrees[rival] < 3.0 * margin {
+                close.push((row, rival));
+            }
+            self.pace.fuel.spend(model.work()).await;
+        }
+        let case = |(row, rival): (usize, usize)| {
+            let [own, rival] = [classes[row], rival].map(|class| writer.atom(class, &cells(row)));
+            format!("0 -> ({rival} |luka {}) &luka @not({own}).\n", show_float(margin, false))
+        };
+        thinned(&close, MAX_CASES).into_iter().map(case).collect()
+    }
+
+    /// The model with all of the settings, or with those that pay one by one, whichever costs less.
+    async fn best_of(&self, model: &Model, settings: &[(Knob, &str)]) -> Model {
+        let cost = async |settings: &[(Knob, &str)]| {
+            self.loss(&model.turned(settings)).await + PRICE_OF_CHANGE * settings.len() as f64
+        };
+        let mut kept = Vec::new();
+        let mut least = cost(&kept).await;
+        for &setting in settings {
+            if self.pace.is_stopped() {
+                break;
+            }
+            let tried = [&kept[..], &[setting]].concat();
+            let tried_cost = cost(&tried).await;
+            if tried_cost < least {
+                (kept, least) = (tried, tried_cost);
+            }
+        }
+        model.turned(if cost(settings).await < least { settings } else { &kept })
+    }
+
+    /// The negative log likelihood of the rows: by the softmax of the classes, or with errors of Laplace's distribution.
+    async fn loss(&self, model: &Model) -> f64 {
+        let mut total = 0.0;
+        for &row in &self.rows {
+            let degrees = model.degrees(&self.known.inputs, row);
+            total += match &self.known.outcomes {
+                Outcomes::Numbers(numbers) => (degrees[0] - model.degree_of(numbers[row])).abs(),
+                Outcomes::Classes(classes, _) => {
+                    let own = degrees[classes[row]];
+                    log(degrees.iter().map(|degree| exp(model.score_of_top * (degree - own))).sum())
+                }
+            };
+            self.pace.fuel.spend(model.work()).await;
+        }
+        match self.known.outcomes {
+            Outcomes::Numbers(_) => self.rows.len() as f64 * log(total.max(f64::MIN_POSITIVE)),
+            Outcomes::Classes(..) => total,
+        }
+    }
+}
