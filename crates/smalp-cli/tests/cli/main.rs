@@ -6,6 +6,7 @@ mod files;
 mod golden;
 #[path = "../../../../tests/conformance/harness/mod.rs"]
 mod harness;
+mod learn;
 mod link;
 mod penguins;
 #[cfg(unix)]

@@ -6,6 +6,7 @@ mod fuzzify;
 #[expect(dead_code, reason = "only the cases are read here")]
 #[path = "../../../../tests/conformance/harness/mod.rs"]
 mod harness;
+mod learned;
 mod outline;
 mod prolog;
 mod random;
