@@ -40,7 +40,8 @@ fn columns_become_facts_and_the_target_test_cases() {
     ];
     assert_eq!(facts(&report), expected);
     assert_eq!(cases(&report.tests), ["0.6 -> rating('Sun').", "0.85 -> rating('Lux')."]);
-    assert_eq!((report.goal.as_deref(), report.holdout, report.diagnostics), (Some("rating('Sun')"), None, vec![]));
+    assert_says(&report, Severity::Warning, None, "leaves out the text columns: \"city\"");
+    assert_eq!((report.goal.as_deref(), report.holdout, report.diagnostics.len()), (Some("rating('Sun')"), None, 1));
     assert!(report.program.unwrap().contains("% price is scaled: 80 is 0 and 1200.5 is 1.\n"));
 }
 
@@ -73,7 +74,12 @@ fn every_way_of_saving_gives_the_same_result() {
     ];
     let clean = import_table(CLEAN, &options("rating"));
     for variant in variants {
-        assert_eq!(import_table(&variant, &options("Rating")), clean, "{variant:?}");
+        let mut report = import_table(&variant, &options("Rating"));
+        // The warning about the text column spells its heading as the table does.
+        for problem in &mut report.diagnostics {
+            problem.message = problem.message.replace("City", "city");
+        }
+        assert_eq!(report, clean, "{variant:?}");
     }
 }
 

@@ -6,9 +6,6 @@ use serde_json::Value;
 
 use crate::sandbox::{Sandbox, files_in};
 
-/// The warnings that have been added since a reply was recorded.
-const LATER_WARNINGS: [&str; 1] = ["the starter rule leaves out the text columns: \"City\""];
-
 fn assert_keeps(got: &Value, golden: &Value, place: &str) {
     match (got, golden) {
         (Value::Object(got), Value::Object(golden)) => golden.iter().for_each(|(key, field)| {
@@ -31,9 +28,7 @@ fn json_replies_keep_their_fields() {
     let sandbox = Sandbox::new().with_folder("tests/golden").with_folder("tests/transcripts");
     for path in files_in("tests/golden", "json") {
         let golden: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
-        let (exit, mut reply) = sandbox.json(golden["command"].as_str().unwrap());
-        let is_later = |problem: &Value| LATER_WARNINGS.iter().any(|&message| problem["message"] == message);
-        reply["diagnostics"].as_array_mut().unwrap().retain(|problem| !is_later(problem));
+        let (exit, reply) = sandbox.json(golden["command"].as_str().unwrap());
         assert_eq!(exit, golden["exit"], "{}", path.display());
         assert_keeps(&reply, &golden["reply"], &path.display().to_string());
     }

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::set::CORNER_TOLERANCE;
-use super::{Logic, Model};
+use super::{Logic, Model, Set};
 use crate::learn::round::roundest;
 use crate::syntax::show_float;
 use crate::table::number_term;
@@ -13,6 +13,8 @@ use crate::table::number_term;
 /// A weight may change by this share of itself, and a corner by this share of its side.
 const WEIGHT_REACH: f64 = 0.3;
 const CORNER_REACH: f64 = 0.25;
+/// A `between` cannot have ends much greater than this.
+const LARGEST_CORNER: f64 = 1e13;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Knob {
@@ -24,7 +26,8 @@ pub enum Knob {
 impl Model {
     pub fn knobs(&self) -> Vec<Knob> {
         let mut knobs = Vec::new();
-        for (index, set) in self.sets.iter().enumerate().filter(|(_, set)| set.is_gradual) {
+        let can_move = |set: &Set| set.is_gradual && set.corners.iter().all(|corner| corner.abs() <= LARGEST_CORNER);
+        for (index, set) in self.sets.iter().enumerate().filter(|(_, set)| can_move(set)) {
             knobs.extend((0..set.corners.len()).map(|corner| Knob::Corner { set: index, corner }));
         }
         for (class, rules) in self.rules.iter().enumerate() {
