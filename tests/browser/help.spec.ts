@@ -73,7 +73,7 @@ for (const choice of ["Start lesson 1", "Not now"]) {
 
 const CURES = [
   ["p <- q\nq.", "add the full stop", "p <- q.\nq."],
-  ["q(a). p <- q (a).", "remove the space", "q(a). p <- q(a)."],
+  ["q(a). p <- once(q\n(a)).", "remove the space", "q(a). p <- once(q(a))."],
   ["q. p <- q().", "remove the brackets", "q. p <- q."],
   ["p.q.", "add the space", "p. q."],
   ["Warm(a).", "write warm", "warm(a)."],

@@ -126,6 +126,24 @@ test("a time limit stops tuning with its best so far", () => {
   assert.deepEqual([report.status, Object.keys(report.substitution).length], ["stopped", 16]);
 });
 
+test("a step gives what the program wrote, once", () => {
+  for (const job of [smalp.query({ program: "" }, "write(tea)"), smalp.trace({ program: "" }, "write(tea)")]) {
+    let [output, stop] = ["", null];
+    while (stop === null) {
+      const reply = job.step(10);
+      output += reply.output;
+      stop = reply.stop;
+    }
+    assert.deepEqual([output, job.step(10).output], ["tea", ""]);
+  }
+});
+
+test("unfolding takes guards as an option", () => {
+  const project = { program: "p(X) <- q(X) | 0.5. q(a)." };
+  assert.match(smalp.unfold(project, 1).diagnostics[0].help, /unfolding with guards/);
+  assert.match(smalp.unfold(project, 1, { guards: true }).text, /guards\(/);
+});
+
 test("best answers reach every job", () => {
   const project = { program: "p with 0.2. p <- q &prod #w. q <- p. q with 0.8.", tests: "0.4 -> p." };
   const options = { best: true, set: { "#w": "0.5" } };

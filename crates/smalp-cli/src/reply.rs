@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 use serde::Serialize;
-use smalp_core::data::{Diagnostic, Severity, Source, Stop};
+use smalp_core::data::{self, Diagnostic, Severity, Source, Stop};
 
 use crate::files::Files;
 use crate::interrupt::Interrupt;
@@ -25,6 +25,8 @@ impl Exit {
 /// What a query or a trace found in one slice.
 pub struct Slice<Item> {
     pub items: Vec<Item>,
+    /// What the program wrote.
+    pub output: Vec<data::Output>,
     pub stop: Option<Stop>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -32,11 +34,57 @@ pub struct Slice<Item> {
 impl<Item> Slice<Item> {
     /// Stands for a job whose files could not be read.
     pub fn unread() -> Self {
-        Self { items: Vec::new(), stop: Some(Stop::Error), diagnostics: Vec::new() }
+        Self { items: Vec::new(), output: Vec::new(), stop: Some(Stop::Error), diagnostics: Vec::new() }
     }
 }
 
 pub type Output = BufWriter<StdoutLock<'static>>;
+
+/// Where a program's own output goes, as text.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Placement {
+    AmongItems,
+    /// The items make one document, which nothing may interrupt.
+    StandardError,
+}
+
+/// Puts a program's output in order among the items, each of which starts a line.
+#[derive(Default)]
+struct Interleaver {
+    items_printed: u64,
+    is_mid_line: bool,
+}
+
+impl Interleaver {
+    fn print<Item>(
+        &mut self,
+        items: Vec<Item>,
+        output: &[data::Output],
+        last: bool,
+        out: &mut Output,
+        text: &mut impl FnMut(Vec<Item>, bool, &mut Output) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut items = items.into_iter();
+        for piece in output {
+            let earlier: Vec<_> = items.by_ref().take((piece.after - self.items_printed) as usize).collect();
+            self.make_way(earlier.len(), false, out)?;
+            text(earlier, false, out)?;
+            out.write_all(piece.text.as_bytes())?;
+            self.is_mid_line = !piece.text.ends_with('\n');
+        }
+        self.make_way(items.len(), last, out)?;
+        text(items.collect(), last, out)
+    }
+
+    /// Ends the line before so many items, or before the end of the reply.
+    fn make_way(&mut self, count: usize, last: bool, out: &mut Output) -> io::Result<()> {
+        self.items_printed += count as u64;
+        if (count > 0 || last) && std::mem::take(&mut self.is_mid_line) {
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+}
 
 pub struct Reply {
     pub files: Files,
@@ -73,6 +121,7 @@ impl Reply {
     pub fn stream<Item: Serialize>(
         &mut self,
         field: &str,
+        placement: Placement,
         mut step: impl FnMut() -> Slice<Item>,
         mut text: impl FnMut(Vec<Item>, bool, &mut Output) -> io::Result<()>,
     ) -> io::Result<Exit> {
@@ -80,13 +129,15 @@ impl Reply {
         let (mut shown, mut separator) = (Vec::new(), "");
         self.files.report_into(&mut shown);
         let mut all = shown.clone();
+        let mut written = String::new();
+        let mut interleaver = Interleaver::default();
         if self.json {
             write!(self.out, "{{\"{field}\":[")?;
         } else {
             self.complain(&shown);
         }
         loop {
-            let Slice { items, stop, mut diagnostics } = step();
+            let Slice { items, mut output, stop, mut diagnostics } = step();
             let last = stop.is_some() || interrupt.requested();
             if last && stop.is_none() {
                 diagnostics.push(Diagnostic::warning(Source::Options, "interrupted before the end"));
@@ -96,8 +147,14 @@ impl Reply {
                     self.out.write_all(std::mem::replace(&mut separator, ",").as_bytes())?;
                     serde_json::to_writer(&mut self.out, item)?;
                 }
+                written.extend(output.into_iter().map(|piece| piece.text));
             } else {
-                text(items, last, &mut self.out)?;
+                if placement == Placement::StandardError {
+                    for piece in output.drain(..) {
+                        io::stderr().write_all(piece.text.as_bytes()).ok();
+                    }
+                }
+                interleaver.print(items, &output, last, &mut self.out, &mut text)?;
                 self.out.flush()?;
                 let new: Vec<_> = diagnostics.iter().filter(|problem| !shown.contains(problem)).cloned().collect();
                 self.complain(&new);
@@ -105,15 +162,16 @@ impl Reply {
             }
             if last {
                 all.append(&mut diagnostics);
-                return self.close(stop, &all);
+                return self.close(&written, stop, &all);
             }
         }
     }
 
-    fn close(&mut self, stop: Option<Stop>, diagnostics: &[Diagnostic]) -> io::Result<Exit> {
+    fn close(&mut self, output: &str, stop: Option<Stop>, diagnostics: &[Diagnostic]) -> io::Result<Exit> {
         if self.json {
             let (stop, diagnostics) = (serde_json::to_string(&stop)?, serde_json::to_string(diagnostics)?);
-            writeln!(self.out, "],\"stop\":{stop},\"diagnostics\":{diagnostics}}}")?;
+            let output = serde_json::to_string(output)?;
+            writeln!(self.out, "],\"output\":{output},\"stop\":{stop},\"diagnostics\":{diagnostics}}}")?;
         }
         self.out.flush()?;
         Ok(match stop {

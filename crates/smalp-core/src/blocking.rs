@@ -5,7 +5,7 @@ use core::error::Error;
 use core::fmt::{self, Display, Formatter};
 use core::iter::FusedIterator;
 
-use crate::data::{Answer, Diagnostic, Severity, Status, Stop, TuneReport};
+use crate::data::{Answer, Diagnostic, Output, Severity, Status, Stop, TuneReport};
 use crate::{Query, SLICE, Tuning};
 
 /// The answers of a goal, found as they are asked for. [`Query::into_answers`] makes one.
@@ -47,6 +47,11 @@ impl Answers {
     /// The problems so far, such as a warning about a predicate that has no rules.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// What the program has written since the last call. That may be ahead of the answers that were asked for.
+    pub fn take_output(&mut self) -> Vec<Output> {
+        self.query.take_output()
     }
 }
 

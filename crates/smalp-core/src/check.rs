@@ -16,8 +16,9 @@ const MAX_OUTLINED: usize = 10_000;
 /// Loads a project, with its tests and a goal if there is one, and tests the laws of a lattice that is not a shipped one.
 pub fn check(project: Project, goal: Option<&str>) -> CheckReport {
     let goal = goal.filter(|goal| !goal.trim().is_empty()).map(String::from);
-    let loaded =
-        finish(async |fuel| load(project, Request { goal, tests: true, ..Request::default() }, fuel.clone()).await);
+    let loaded = finish(async |fuel| {
+        load(project, Request { goal, tests: true, whole_library: true, ..Request::default() }, fuel.clone()).await
+    });
     let symbols = symbols(&loaded);
     let (world, log) = (&mut loaded.world.into_inner(), &mut loaded.log.into_inner());
     if !world.degrees.signature.only_numbers && shipped_name(&log.text(Source::Lattice)).is_none() {

@@ -64,6 +64,7 @@ mod project;
 mod check;
 mod notation;
 mod query;
+mod transcript;
 
 mod model;
 mod plot;
@@ -92,5 +93,5 @@ pub use query::Query;
 pub use score::Score;
 pub use table::{import_table, preview_table};
 pub use trace::Trace;
-pub use transform::{export, export_with_settings, fuzzify, outline_sets, unfold};
+pub use transform::{export, export_with_settings, fuzzify, outline_sets, unfold, unfold_with_guards};
 pub use tune::Tuning;

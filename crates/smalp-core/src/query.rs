@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::data::{self, Answer, Options, Project, RunReport, Settings, Stop, TextMap, Valuation};
+use crate::data::{self, Answer, Options, Output, Project, RunReport, Settings, Stop, TextMap, Valuation};
 use crate::degree::Degree;
 use crate::engine::{Event, Limits, Machine, Mode};
 use crate::job::Prepared;
@@ -13,9 +13,14 @@ use crate::program::World;
 use crate::project::{Goal, Loaded, Request, load, read_substitution};
 use crate::syntax::VarNames;
 use crate::term::Cell;
+use crate::transcript::Transcript;
 
 /// How many answers [`Query::evaluate`] covers.
 const MAX_KEPT_ANSWERS: usize = 1 << 20;
+/// The text of an answer counts towards the limit on steps once it is longer than this.
+const SHORT_ANSWER_BYTES: usize = 256;
+/// The work of printing a byte of a term.
+const WORK_PER_BYTE: usize = 4;
 
 /// A goal that is run in slices.
 ///
@@ -44,6 +49,9 @@ struct Run {
     vars: Vec<Cell>,
     degrees: Vec<Degree>,
     allowance: Allowance,
+    transcript: Transcript,
+    /// The number of answers so far.
+    found: u64,
 }
 
 /// How many more answers a run may give, and why it has stopped.
@@ -108,9 +116,11 @@ impl Query {
             let loaded = load(project, request, fuel).await;
             let mut machine = loaded.machine();
             machine.lists_every_answer = true;
+            machine.output.is_kept = true;
             let vars =
                 loaded.contents.goal.as_ref().map(|goal| goal.start(&mut machine, Mode::Goal)).unwrap_or_default();
-            Run { allowance: Allowance::new(options.answers, &loaded), loaded, machine, vars, degrees: Vec::new() }
+            let allowance = Allowance::new(options.answers, &loaded);
+            Run { allowance, loaded, machine, vars, degrees: Vec::new(), transcript: Transcript::default(), found: 0 }
         }))
     }
 
@@ -124,6 +134,20 @@ impl Query {
         }
         run.loaded.note(run.machine.warnings.drain(..));
         RunReport { answers, stop: run.allowance.stop, diagnostics: run.allowance.diagnostics(&run.loaded) }
+    }
+
+    /// What the program has written since the last call, with `write`, `format` and the like.
+    ///
+    /// ```
+    /// use smalp_core::data::{Options, Project};
+    /// use smalp_core::{Query, SLICE};
+    ///
+    /// let mut query = Query::new(Project::default(), "writeln(1 + 2)", Options::default());
+    /// while query.step(SLICE).stop.is_none() {}
+    /// assert_eq!(query.take_output()[0].text, "1+2\n");
+    /// ```
+    pub fn take_output(&mut self) -> Vec<Output> {
+        self.0.ready().map(|run| run.transcript.take()).unwrap_or_default()
     }
 
     /// After the step limit or the answer limit, allows as much again.
@@ -171,13 +195,20 @@ impl Run {
     /// Runs a quantum, and gives its cost.
     fn advance(&mut self, answers: &mut Vec<Answer>) -> usize {
         let (world, mut printed) = (self.loaded.world.get_mut(), 0);
-        match self.machine.run(world) {
+        let event = self.machine.run(world);
+        if !self.machine.output.text.is_empty() {
+            let text = core::mem::take(&mut self.machine.output.text);
+            self.machine.warnings.extend(self.transcript.add(text, self.found));
+        }
+        match event {
             Event::Paused => {}
             Event::Answer(degree) => {
                 let show = |goal: &Goal| goal.bindings(world, &self.machine.heap, &self.vars, &mut VarNames::default());
                 let bindings = self.loaded.contents.goal.as_ref().map(show).unwrap_or_default();
                 let data::Degree { degree: number, expression, bottom } = world.describe(degree);
                 printed = 40 + expression.len() + bindings.values().map(|term| 20 + term.len()).sum::<usize>();
+                self.machine.heap.work += WORK_PER_BYTE * printed.saturating_sub(SHORT_ANSWER_BYTES);
+                self.found += 1;
                 answers.push(Answer { degree: number, expression, bindings, bottom });
                 self.degrees.extend((self.degrees.len() < MAX_KEPT_ANSWERS).then_some(degree));
                 self.allowance.count_answer();

@@ -4,7 +4,7 @@ use js_sys::{Array, Map, Object, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_wasm_bindgen::Serializer;
-use smalp_core::data::{Diagnostic, Project, Source};
+use smalp_core::data::{Diagnostic, Output, Project, Source};
 use wasm_bindgen::prelude::{JsCast, JsValue};
 
 /// A value made from arguments, or what was wrong with them.
@@ -106,4 +106,14 @@ impl Batch {
         Reflect::set(&object, &field.into(), &self.0).expect("a report is an object");
         object
     }
+}
+
+/// Gives a step's reply what the program wrote during that step.
+pub fn with_output(reply: JsValue, output: Vec<Output>) -> JsValue {
+    let mut text = String::new();
+    for piece in output {
+        text += &piece.text;
+    }
+    Reflect::set(&reply, &"output".into(), &text.into()).expect("a report is an object");
+    reply
 }

@@ -2,7 +2,7 @@ use smalp_core::data::{RunReport, Stop, Valuation};
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
 use crate::clock::{FUEL, work_for};
-use crate::convert::{Batch, Checked, read, read_object, read_project, write};
+use crate::convert::{Batch, Checked, read, read_object, read_project, with_output, write};
 
 /// A running goal.
 #[wasm_bindgen]
@@ -25,8 +25,8 @@ pub fn query(
 
 #[wasm_bindgen]
 impl Query {
-    /// Works for about `ms` milliseconds and returns the new answers. `stop` is null while there is more.
-    #[wasm_bindgen(unchecked_return_type = "RunReport")]
+    /// Works for about `ms` milliseconds and returns the new answers and output. `stop` is null while there is more.
+    #[wasm_bindgen(unchecked_return_type = "RunReport & { output: string }")]
     pub fn step(&mut self, #[wasm_bindgen(unchecked_param_type = "number")] ms: JsValue) -> JsValue {
         let mut report = RunReport { answers: Vec::new(), stop: Some(Stop::Error), diagnostics: Vec::new() };
         let answers = Batch::default();
@@ -38,7 +38,8 @@ impl Query {
                 report.stop.is_none()
             }),
         }
-        answers.write_into(&report, "answers")
+        let output = self.0.as_mut().map(smalp_core::Query::take_output).unwrap_or_default();
+        with_output(answers.write_into(&report, "answers"), output)
     }
 
     /// After `step_limit` or `answer_limit`, grants the same allowance again.

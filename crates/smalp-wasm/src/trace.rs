@@ -4,7 +4,7 @@ use tsify::Tsify;
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
 use crate::clock::{FUEL, work_for};
-use crate::convert::{Batch, Checked, in_words, read, read_object, read_project};
+use crate::convert::{Batch, Checked, in_words, read, read_object, read_project, with_output};
 
 /// How much of the derivation tree to trace. Without either, it is the first derivation.
 #[derive(Default, Deserialize, Tsify)]
@@ -46,8 +46,8 @@ pub fn trace(
 
 #[wasm_bindgen]
 impl Trace {
-    /// Works for about `ms` milliseconds and returns the new nodes. `stop` is null while there is more.
-    #[wasm_bindgen(unchecked_return_type = "TraceReport")]
+    /// Works for about `ms` milliseconds and returns the new nodes and output. `stop` is null while there is more.
+    #[wasm_bindgen(unchecked_return_type = "TraceReport & { output: string }")]
     pub fn step(&mut self, #[wasm_bindgen(unchecked_param_type = "number")] ms: JsValue) -> JsValue {
         let mut report = TraceReport { nodes: Vec::new(), stop: Some(Stop::Error), diagnostics: Vec::new() };
         let nodes = Batch::default();
@@ -60,7 +60,8 @@ impl Trace {
             }),
         }
         report.diagnostics.append(&mut self.refused);
-        nodes.write_into(&report, "nodes")
+        let output = self.trace.as_mut().map(smalp_core::Trace::take_output).unwrap_or_default();
+        with_output(nodes.write_into(&report, "nodes"), output)
     }
 
     /// In a lazy trace, makes the following steps report the children of a node.

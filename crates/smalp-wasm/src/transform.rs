@@ -1,4 +1,6 @@
+use serde::Deserialize;
 use smalp_core::data::TextReport;
+use tsify::Tsify;
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
 use crate::convert::{Checked, read, read_object, read_project, write};
@@ -13,13 +15,26 @@ pub fn fuzzify(#[wasm_bindgen(unchecked_param_type = "string")] text: JsValue) -
     reply(|| Ok(smalp_core::fuzzify(&read::<String>("text", &text)?)))
 }
 
+/// How to unfold a rule.
+#[derive(Default, Deserialize, Tsify)]
+#[serde(default)]
+struct UnfoldOptions {
+    /// Where plain unfolding may change the answers, keep them with `guards/1`.
+    guards: bool,
+}
+
 /// The program with one rule unfolded. Rules and facts are counted from 1.
 #[wasm_bindgen(unchecked_return_type = "TextReport")]
 pub fn unfold(
     #[wasm_bindgen(unchecked_param_type = "Project")] project: JsValue,
     #[wasm_bindgen(unchecked_param_type = "number")] rule: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "UnfoldOptions")] options: JsValue,
 ) -> JsValue {
-    reply(|| Ok(smalp_core::unfold(read_project(&project)?, read("rule", &rule)?)))
+    reply(|| {
+        let (project, rule) = (read_project(&project)?, read("rule", &rule)?);
+        let UnfoldOptions { guards } = read_object("options", &options)?;
+        Ok(if guards { smalp_core::unfold_with_guards(project, rule) } else { smalp_core::unfold(project, rule) })
+    })
 }
 
 /// Writes a program as Prolog, or its tuning problem as SMT-LIB.

@@ -21,6 +21,7 @@ pub const SUITES: &[(&str, &str)] = files![
     "lattices.toml",
     "membership.toml",
     "paper.toml",
+    "pasted.toml",
     "proofs.toml",
     "random-answers.toml",
     "random-best-answers.toml",
@@ -45,6 +46,7 @@ pub struct Case {
     #[serde(default)]
     pub flags: Vec<String>,
     answers: Option<Vec<BTreeMap<String, String>>>,
+    output: Option<String>,
     #[serde(default)]
     literal: bool,
     status: Option<String>,
@@ -102,6 +104,9 @@ impl Case {
         expect(exit == self.exit, format!("exit status {}, not {exit}", self.exit))?;
         self.stop.iter().try_for_each(|stop| expect(reply["stop"] == *stop, format!("the stop {stop}")))?;
         self.judge_answers(&reply["answers"])?;
+        self.output
+            .iter()
+            .try_for_each(|output| expect(reply["output"] == *output, format!("the output {output:?}")))?;
         if self.deviation.is_some() || self.status.is_some() {
             self.judge_tuning(reply)?;
         }

@@ -1,7 +1,7 @@
 //! What the fuzz targets share.
 
 use smalp_core::data::{ExportFormat, Options, Project, Status, Stop, TextMap, TuneOptions, TuneReport};
-use smalp_core::{Query, SLICE, Score, Trace, Tuning, export, unfold};
+use smalp_core::{Query, SLICE, Score, Trace, Tuning, export, fuzzify, unfold, unfold_with_guards};
 
 const STEPS: Option<u64> = Some(500);
 const MEBIBYTES: Option<u64> = Some(16);
@@ -31,6 +31,8 @@ pub fn exercise(project: &Project, goal: &str) {
         export(project.clone(), format, limited());
     }
     unfold(project.clone(), 1);
+    unfold_with_guards(project.clone(), 1);
+    fuzzify(&project.program);
 }
 
 /// The tuned texts load, and have the deviation that was reported.

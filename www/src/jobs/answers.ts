@@ -22,6 +22,8 @@ export interface Run {
   /** Whether it follows an edit, and so is not announced. */
   quiet: boolean;
   answers: Answer[];
+  /** What the program has written. */
+  output: string;
   /** Nothing while it runs, and after Stop. */
   stop: Stop | null;
   diagnostics: Diagnostic[];
@@ -76,8 +78,11 @@ async function pump(state: Run): Promise<void> {
   halted = false;
   state.stop = null;
   while (state.stop === null && !halted) {
-    const { answers, stop, diagnostics } = await state.job.call("step", SLICE_MS);
-    const news = answers.length > 0 || run.peek()?.job !== state.job || run.peek()?.answers !== state.answers;
+    const { answers, output, stop, diagnostics } = await state.job.call("step", SLICE_MS);
+    state.output += output;
+    const shown = run.peek();
+    const isBehind = shown?.job !== state.job || shown.answers !== state.answers || shown.output !== state.output;
+    const news = answers.length > 0 || isBehind;
     Object.assign(state, { stop, diagnostics }, answers.length > 0 && { answers: state.answers.concat(answers) });
     // Even without news a symbol may have begun to steer, and under its slider the run may end.
     if (stop === null && (news || Object.keys(substitution.peek()).length > 0) && due()) await publish(state);
@@ -94,7 +99,7 @@ export function startRun({ pins = new Pins(), quiet = false } = {}): Promise<voi
     if (Object.keys(sliders.peek()).length > 0) await freshOutline();
     const options = { set: pins.set, best: texts.best, answers: ANSWERS_AT_A_TIME };
     const job = task.start("query", projectOf(texts), texts.goal, options);
-    live = { job, texts, pins, quiet, answers: [], stop: null, diagnostics: [] };
+    live = { job, texts, pins, quiet, answers: [], output: "", stop: null, diagnostics: [] };
     await pump(live);
   });
 }

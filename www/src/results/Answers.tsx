@@ -13,6 +13,7 @@ import { Cases } from "./Cases.tsx";
 import { CsvMenu } from "./CsvMenu.tsx";
 import type { AnswerRow as Row } from "./csv.ts";
 import { DegreePlot } from "./DegreePlot.tsx";
+import { Output } from "./Output.tsx";
 
 /** How much of the answers a short table shows, in each column. */
 const MOST_CHARACTERS = 8000;
@@ -94,6 +95,7 @@ function Scored() {
 export function Answers() {
   return (
     <div class="view">
+      {run.value?.output && <Output text={run.value.output} />}
       <section class="block" aria-label="Answers">
         {run.value ? (
           <Found run={run.value} />

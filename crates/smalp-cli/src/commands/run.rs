@@ -5,7 +5,7 @@ use smalp_core::data::RunReport;
 use smalp_core::{Query, SLICE};
 
 use crate::options::Search;
-use crate::reply::{Exit, Reply, Slice};
+use crate::reply::{Exit, Placement, Reply, Slice};
 
 #[derive(Args)]
 pub struct Run {
@@ -16,10 +16,13 @@ pub struct Run {
 impl Run {
     pub fn perform(self, reply: &mut Reply) -> io::Result<Exit> {
         let mut query = self.search.start(&mut reply.files, Query::with_settings);
-        let step = || match query.as_mut().map(|query| query.step(SLICE)) {
-            Some(RunReport { answers, stop, diagnostics }) => Slice { items: answers, stop, diagnostics },
-            None => Slice::unread(),
+        let step = || {
+            let Some(query) = &mut query else { return Slice::unread() };
+            let RunReport { answers, stop, diagnostics } = query.step(SLICE);
+            Slice { items: answers, output: query.take_output(), stop, diagnostics }
         };
-        reply.stream("answers", step, |answers, _, out| answers.iter().try_for_each(|answer| writeln!(out, "{answer}")))
+        reply.stream("answers", Placement::AmongItems, step, |answers, _, out| {
+            answers.iter().try_for_each(|answer| writeln!(out, "{answer}"))
+        })
     }
 }

@@ -5,7 +5,7 @@ use smalp_core::data::{TraceExtent, TraceFormat, TraceReport};
 use smalp_core::{SLICE, format_trace};
 
 use crate::options::Search;
-use crate::reply::{Exit, Reply, Slice};
+use crate::reply::{Exit, Placement, Reply, Slice};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -32,9 +32,10 @@ impl Trace {
         let mut trace = self.search.start(&mut reply.files, |project, goal, options, settings| {
             smalp_core::Trace::with_settings(project, goal, options, settings, extent)
         });
-        let step = || match trace.as_mut().map(|trace| trace.step(SLICE)) {
-            Some(TraceReport { nodes, stop, diagnostics }) => Slice { items: nodes, stop, diagnostics },
-            None => Slice::unread(),
+        let step = || {
+            let Some(trace) = &mut trace else { return Slice::unread() };
+            let TraceReport { nodes, stop, diagnostics } = trace.step(SLICE);
+            Slice { items: nodes, output: trace.take_output(), stop, diagnostics }
         };
         let format = match self.format {
             Format::Text => TraceFormat::Text,
@@ -44,7 +45,8 @@ impl Trace {
         // The lines of one derivation stand alone. Any other layout needs all the nodes.
         let line_by_line = !self.tree && format == TraceFormat::Text;
         let mut waiting = Vec::new();
-        reply.stream("nodes", step, |nodes, last, out| {
+        let placement = if line_by_line { Placement::AmongItems } else { Placement::StandardError };
+        reply.stream("nodes", placement, step, |nodes, last, out| {
             waiting.extend(nodes);
             if (last || line_by_line) && !waiting.is_empty() {
                 out.write_all(format_trace(&std::mem::take(&mut waiting), format).as_bytes())?;

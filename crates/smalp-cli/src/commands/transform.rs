@@ -46,12 +46,16 @@ pub struct Unfold {
     /// Which rule: rules and facts are counted from 1
     #[arg(long, value_name = "N")]
     rule: u32,
+    /// Where plain unfolding may change the answers, keep them with guards/1
+    #[arg(long)]
+    guards: bool,
 }
 
 impl Unfold {
     pub fn perform(self, reply: &mut Reply) -> io::Result<Exit> {
         let project = self.project.read(&mut reply.files, None);
-        print(reply, || smalp_core::unfold(project, self.rule))
+        let unfold = if self.guards { smalp_core::unfold_with_guards } else { smalp_core::unfold };
+        print(reply, || unfold(project, self.rule))
     }
 }
 

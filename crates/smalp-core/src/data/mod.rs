@@ -29,7 +29,7 @@ pub use plot::{PlotInput, PlotOptions, PlotReport};
 pub use predict::{
     DegreeMap, ModelDescription, ModelInput, ModelTarget, PredictReport, PredictedRow, Prediction, TargetKind,
 };
-pub use run::{Answer, Degree, RunReport, StepKind, Stop, TraceExtent, TraceNode, TraceReport, Valuation};
+pub use run::{Answer, Degree, Output, RunReport, StepKind, Stop, TraceExtent, TraceNode, TraceReport, Valuation};
 pub use sets::{CasePoint, DefuzzifyInfo, GoalInput, SetInfo, SetsReport, ShapeInfo};
 pub use table::{ColumnInfo, ColumnKind, ImportOptions, ImportReport, TablePreview};
 pub use transform::{ExportFormat, TextReport};

@@ -37,6 +37,16 @@ pub struct Answer {
     pub bottom: bool,
 }
 
+/// A text that a program wrote.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Output {
+    /// It may end in the middle of a line.
+    pub text: String,
+    /// How many answers of a query, or nodes of a trace, came before it.
+    pub after: u64,
+}
+
 /// What one slice of a query found.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]

@@ -5,19 +5,25 @@ use alloc::vec::Vec;
 
 use super::{Flow, Machine, Signal};
 use crate::data::Source;
+use crate::hash::Numbering;
 use crate::order::sort_by;
 use crate::program::{Builtin, TypeTest, World};
-use crate::syntax::{Reader, Tree};
+use crate::syntax::{Kind, Node, Reader, Tree};
 use crate::term::{Cell, MAX_ARITY, Tag, atoms};
 use crate::unicode::composed;
 
 impl Machine {
     pub(super) fn builtin(&mut self, world: &mut World, builtin: Builtin) -> Flow {
         let (first, last) = (self.args[0], self.args[self.args.len() - 1]);
-        if builtin == Builtin::Shape {
-            return self.membership(world, first);
-        }
-        if !matches!(builtin, Builtin::NotUnifiable | Builtin::WeakUnify | Builtin::NotSimilar | Builtin::Copy) {
+        // The others give the same whatever a symbol stands for, or see to that themselves.
+        let depends_on_symbols = match builtin {
+            Builtin::Shape => return self.membership(world, first),
+            Builtin::Print => return self.print(world, first, last),
+            Builtin::NotUnifiable | Builtin::WeakUnify | Builtin::NotSimilar | Builtin::Copy => false,
+            Builtin::Variables | Builtin::Type(TypeTest::Var | TypeTest::NonVar) if !first.is(Tag::Symbol) => false,
+            _ => true,
+        };
+        if depends_on_symbols {
             (0..self.args.len()).try_for_each(|at| self.inspect(world, self.args[at]))?;
         }
         let succeeded = match builtin {
@@ -28,6 +34,7 @@ impl Machine {
                 self.check_clash(world)?;
                 !unified
             }
+            Builtin::Different => self.are_different(world, first, last)?,
             Builtin::Order(comparison) => comparison.holds(self.heap.compare(&world.pool, first, last)),
             Builtin::Type(test) => self.has_type(test, first),
             Builtin::Throw if first.is(Tag::Var) => return Err(self.type_error(world, "term", first)),
@@ -80,11 +87,35 @@ impl Machine {
                 self.heap.list(&items)
             }
             Builtin::Parse => {
-                let (text, mut tree) = (self.text(world, first)?, Tree::default());
-                let mut reader = Reader::new(&text, Source::Options, &mut world.pool);
-                let is_read = reader.clause(&mut tree, &mut world.pool, &world.dialect) == Some(Ok(()));
-                return Ok(is_read.then(|| tree.atomic(tree.root())).flatten().filter(|cell| cell.is_number()));
+                let number = self.read_term(world, first)?.and_then(|tree| tree.atomic(tree.root()));
+                return Ok(number.filter(|cell| cell.is_number()));
             }
+            Builtin::Read => {
+                // A symbol that the program lacks would have no place among its symbols.
+                let is_symbol = |node: &Node| matches!(node.kind, Kind::Atomic(cell) if cell.is(Tag::Symbol));
+                let tree = self.read_term(world, first)?.filter(|tree| !tree.nodes.iter().any(is_symbol));
+                let Some(tree) = tree else { return Err(self.error(world, "syntax_error", &[first])) };
+                let vars: Vec<_> = tree.vars.iter().map(|_| self.heap.new_var()).collect();
+                tree.build_with(tree.root(), &mut self.heap, &vars)
+            }
+            Builtin::Render => {
+                let text = self.format(world, first, self.args[1], 0)?;
+                self.text_atom(world, text)
+            }
+            Builtin::Case => {
+                let text = self.text(world, first)?;
+                let is_upper = self.atom(world, "upper") == self.args[1];
+                self.text_atom(world, text.chars().map(|c| in_case(c, is_upper)).collect())
+            }
+            Builtin::Variables => {
+                let mut variables = Numbering::default();
+                self.heap.find_leaf(first, |leaf| {
+                    variables.extend(leaf.is(Tag::Var).then_some(leaf));
+                    false
+                });
+                self.heap.list(&Vec::from_iter(variables))
+            }
+            Builtin::SortOn => self.sort_on(world, first, self.args[1], self.args[2])?,
             Builtin::Sort => {
                 let mut items = self.items(world, first)?;
                 sort_by(&mut items, |&left, &right| self.heap.compare(&world.pool, left, right));
@@ -99,6 +130,55 @@ impl Machine {
                 self.heap.restore(&stored)
             }
         }))
+    }
+
+    fn read_term(&mut self, world: &mut World, text: Cell) -> Flow<Option<Tree>> {
+        let text = self.text(world, text)?;
+        self.heap.work += text.len();
+        let mut tree = Tree::default();
+        let mut reader = Reader::new(&text, Source::Options, &mut world.pool);
+        let is_read = reader.clause(&mut tree, &mut world.pool, &world.dialect) == Some(Ok(()));
+        Ok(is_read.then_some(tree))
+    }
+
+    /// `dif`, which cannot wait for its variables to be bound.
+    fn are_different(&mut self, world: &mut World, left: Cell, right: Cell) -> Flow<bool> {
+        if !self.heap.unifiable(left, right) {
+            return Ok(true);
+        }
+        if self.heap.compare(&world.pool, left, right).is_eq() || self.has_failed_guard(world)? {
+            return Ok(false);
+        }
+        let goal = self.heap.build(world.pool.atom("dif"), &[left, right]);
+        Err(self.error(world, "undecided_error", &[goal]))
+    }
+
+    /// `sort/4`: by an argument of each item, or by the whole item if `key` is 0.
+    fn sort_on(&mut self, world: &mut World, key: Cell, order: Cell, list: Cell) -> Flow<Cell> {
+        let (is_falling, keeps_repeats) = match order.is(Tag::Atom).then(|| world.pool.name(order.name())) {
+            Some("@<") => (false, false),
+            Some("@=<") => (false, true),
+            Some("@>") => (true, false),
+            Some("@>=") => (true, true),
+            _ => return Err(self.type_error(world, "order", order)),
+        };
+        let position =
+            usize::try_from(self.integer(world, key)?).map_err(|_| self.type_error(world, "position", key))?;
+        let mut keyed = Vec::new();
+        for item in self.items(world, list)? {
+            let key = if position == 0 { Some(&item) } else { self.heap.args(item).get(position - 1) };
+            let Some(&key) = key else { return Err(self.type_error(world, "compound", item)) };
+            keyed.push((key, item));
+        }
+        sort_by(&mut keyed, |&(left, _), &(right, _)| {
+            let order = self.heap.compare(&world.pool, left, right);
+            if is_falling { order.reverse() } else { order }
+        });
+        if !keeps_repeats {
+            keyed.dedup_by(|&mut (left, _), &mut (right, _)| self.heap.compare(&world.pool, left, right).is_eq());
+        }
+        let items: Vec<_> = keyed.into_iter().map(|(_, item)| item).collect();
+        Ok(self.heap.list(&items))
     }
 
     fn has_type(&mut self, test: TypeTest, term: Cell) -> bool {
@@ -140,7 +220,7 @@ impl Machine {
         }
     }
 
-    fn integer(&mut self, world: &mut World, term: Cell) -> Flow<i64> {
+    pub(super) fn integer(&mut self, world: &mut World, term: Cell) -> Flow<i64> {
         if term.is(Tag::Int) { Ok(term.as_small_int()) } else { Err(self.type_error(world, "integer", term)) }
     }
 
@@ -148,7 +228,7 @@ impl Machine {
         self.heap.items(list).map_err(|end| self.type_error(world, "list", if end.is(Tag::Var) { end } else { list }))
     }
 
-    fn text(&mut self, world: &mut World, term: Cell) -> Flow<String> {
+    pub(super) fn text(&mut self, world: &mut World, term: Cell) -> Flow<String> {
         let text = match term.tag() {
             Tag::Atom => world.pool.name(term.name()).to_string(),
             _ if term.is_number() => world.printer(&self.heap, true).show(term),
@@ -159,6 +239,12 @@ impl Machine {
     }
 
     fn join_characters(&mut self, world: &mut World, list: Cell) -> Flow<Cell> {
+        let text = self.characters(world, list)?;
+        Ok(self.text_atom(world, text))
+    }
+
+    /// The text that a list of characters or codes spells.
+    pub(super) fn characters(&mut self, world: &mut World, list: Cell) -> Flow<String> {
         let mut text = String::new();
         for item in self.items(world, list)? {
             let character = match item.tag() {
@@ -168,7 +254,17 @@ impl Machine {
             };
             text.push(character.ok_or_else(|| self.type_error(world, "character", item))?);
         }
-        let composed = if text.is_ascii() { text } else { composed(&text) };
-        Ok(self.atom(world, &composed))
+        Ok(text)
     }
+
+    fn text_atom(&mut self, world: &mut World, text: String) -> Cell {
+        let composed = if text.is_ascii() { text } else { composed(&text) };
+        self.atom(world, &composed)
+    }
+}
+
+/// A character in upper or lower case, if that is one character.
+fn in_case(c: char, is_upper: bool) -> char {
+    let mut changed: Vec<_> = if is_upper { c.to_uppercase().collect() } else { c.to_lowercase().collect() };
+    changed.pop().filter(|_| changed.is_empty()).unwrap_or(c)
 }

@@ -42,7 +42,12 @@ impl Machine {
             self.go_back(marks);
             self.check_clash(world)?;
         }
-        self.give_up(world, then, matched)
+        self.run_out(world, predicate, then, matched)
+    }
+
+    /// Ends a call that has no rule left to try.
+    pub(super) fn run_out(&mut self, world: &World, predicate: usize, then: Continuation, matched: bool) -> Flow {
+        self.give_up(world, then, matched || world.program.predicates[predicate].is_grammar)
     }
 
     pub(super) fn give_up(&mut self, world: &World, then: Continuation, matched: bool) -> Flow {
@@ -136,7 +141,7 @@ impl Machine {
             }
             _ => {}
         }
-        self.give_up(world, then, false)
+        self.run_out(world, predicate, then, false)
     }
 
     pub(super) fn warn(&mut self, world: &World, warning: Problem) {
@@ -157,6 +162,10 @@ impl Machine {
             && let Some(degree) = self.as_degree(world, goal, degree_only)?
         {
             self.proceed(then, degree);
+            return Ok(());
+        }
+        if self.args.is_empty() && self.is_excused(world, goal)? {
+            self.proceed(then, world.degrees.signature.bottom);
             return Ok(());
         }
         let functor = self.callable(world, goal, degree_only)?;

@@ -93,6 +93,13 @@ impl Machine {
                 let functor = is_indicator.then(|| Functor::new(name.name(), arity.index()))?;
                 Problem { severity: Severity::Error, ..world.undefined(functor) }
             }
+            ("undecided_error", goal, [_]) => Problem::error(format!("`{goal}` cannot be decided yet"))
+                .help("`dif` does not wait for its variables; move it after the goals that bind them"),
+            ("format", _, &[reason]) if reason.is(Tag::Atom) => {
+                Problem::error(format!("format error: {}", world.pool.name(reason.name())))
+            }
+            ("syntax_error", "illegal_number", _) => Problem::error("syntax error: this text is not a number"),
+            ("syntax_error", text, [_]) => Problem::error(format!("syntax error: `{text}` is not a term")),
             ("type_error", _, &[_, culprit]) if self.heap.find_leaf(culprit, |leaf| leaf.is(Tag::Symbol)).is_some() => {
                 Problem::error(format!("`{written}` is symbolic, and a value is needed here"))
                     .help("give its symbols values, or tune them")

@@ -7,11 +7,9 @@ use alloc::vec::Vec;
 use super::watch::Watch;
 use super::{Event, Flow, Machine};
 use crate::data::Stop;
-use crate::degree::{Degree, Operator};
-use crate::hash::Set;
 use crate::problem::Problem;
-use crate::program::{Op, World};
-use crate::term::{Cell, Tag};
+use crate::program::World;
+use crate::term::Cell;
 
 const DEFAULT_STEPS: u64 = 100_000_000;
 const DEFAULT_MEBIBYTES: u64 = 1024;
@@ -19,8 +17,12 @@ const DEFAULT_MEBIBYTES: u64 = 1024;
 const MAX_MEBIBYTES: u64 = if cfg!(target_pointer_width = "32") { 1536 } else { 16 << 10 };
 /// More items than a vector gains in an ordinary quantum.
 const HEADROOM: usize = 1 << 16;
-/// How far ahead the explanation of a limit looks.
-const MAX_OPERATIONS_READ: usize = 100_000;
+/// How much work one step covers. An ordinary one takes a unit for its call, its return, and perhaps one to backtrack.
+const WORK_PER_STEP: i64 = 8;
+/// The work of leaving a rule. A call pays for that once, but each further answer leaves every rule around it again.
+pub(super) const WORK_PER_RETURN: usize = 4;
+/// The work that a run may do beyond what its steps cover, so that the steps of a short one are just its calls.
+const FREE_WORK: i64 = 1 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -74,9 +76,21 @@ impl Machine {
         if fits { Ok(()) } else { Err(Event::Limit(Stop::MemoryLimit).into()) }
     }
 
-    /// After the step limit, allows as many steps again.
+    /// Counts as steps the work that the steps so far do not cover: large terms, long returns, a slow lattice, or
+    /// backtracking without a call. That keeps time proportional to steps. False if it passes the limit.
+    pub(super) fn pay_for_work(&mut self) -> bool {
+        let done = self.work_taken + self.heap.work as i64;
+        let unpaid = (done - FREE_WORK) / WORK_PER_STEP - self.steps_taken();
+        if unpaid > 0 {
+            self.steps_left -= unpaid;
+        }
+        unpaid <= 0 || self.steps_left >= 0
+    }
+
+    /// Allows as many steps as the limit says, from now on.
     pub fn grant_steps(&mut self) {
         self.steps_left = self.limits.steps;
+        self.work_taken = -(self.heap.work as i64);
         self.watch = Watch::for_limit(self.limits.steps);
     }
 
@@ -98,64 +112,14 @@ impl Machine {
                 .help("raise the limit, or look for a recursion that does not end"),
         };
         let mut cures = Vec::new();
-        if self.is_under_bottom(world) {
+        if let Some(cure) = self.cure_for_failed_guard(world) {
             problem.message += ", under a conjunction that is already at bottom";
-            cures.push(String::from(
-                "a failed guard is only bottom, so the goals after it still run; to end there, add \
-                 `:- set_flag(failure_steps, false).` or `:- set_flag(simplification_steps, true).`",
-            ));
+            cures.push(String::from(cure));
         }
         cures.extend(self.suggest_table(world));
         if !cures.is_empty() {
             problem = problem.help(cures.join(" Also, "));
         }
         self.placed(world, problem, self.site)
-    }
-
-    /// Whether one of the nearest frames waits to apply a conjunction to a degree that it has saved and that is at ⊥.
-    /// It reads the code that is still to run, frame by frame.
-    fn is_under_bottom(&self, world: &mut World) -> bool {
-        let mut at = self.continuation(false);
-        // Slots that the code on the way saves to, and that hold nothing yet.
-        let mut unwritten = Set::default();
-        for _ in 0..MAX_OPERATIONS_READ {
-            let op = world.program.code[at.pc];
-            if let Some((operator, slot)) = saved_left_side(world, op)
-                && !unwritten.contains(&slot)
-                && world.may_be_conjunction(world.degrees.name(operator))
-                && let left = Degree(self.frames[at.frame + slot])
-                && (left.number().is_some() || left.0.is(Tag::Constant))
-                && world.degrees.is_bottom(&mut world.pool, left).unwrap_or(false)
-            {
-                return true;
-            }
-            match op {
-                Op::Answer | Op::Backtrack if at.frame == 0 => break,
-                Op::Tabulate => break,
-                Op::Return | Op::Fact(_) | Op::Weaken | Op::Backtrack => {
-                    (at.frame, at.pc) = self.frames[at.frame].as_pair();
-                    unwritten.clear();
-                }
-                Op::Jump { to } => at.pc = to as usize,
-                Op::Save { slot } => {
-                    unwritten.insert(slot as usize);
-                    at.pc += 1;
-                }
-                _ => at.pc += 1,
-            }
-        }
-        false
-    }
-}
-
-/// The operator that an operation applies, and the slot of its first argument, if that is in one.
-fn saved_left_side(world: &World, op: Op) -> Option<(Operator, usize)> {
-    match op {
-        Op::NativeSlot { connective, slot, .. } => Some((Operator::Connective(connective.into()), slot as usize)),
-        Op::Apply { operator, args } => match world.program.operands[args as usize..] {
-            [count, left, ..] if count.index() > 1 && left.is(Tag::Slot) => Some((operator, left.index())),
-            _ => None,
-        },
-        _ => None,
     }
 }

@@ -54,7 +54,10 @@ impl Machine {
         if self.accumulator.is_symbolic() {
             self.look_at(world, self.accumulator)?;
         }
-        Ok(world.degrees.term(&world.pool, &mut self.heap, self.accumulator))
+        let before = self.heap.cells.len();
+        let term = world.degrees.term(&world.pool, &mut self.heap, self.accumulator);
+        self.heap.work += self.heap.cells.len() - before;
+        Ok(term)
     }
 
     pub(super) fn collect(&mut self, bag: usize, template: Cell) {
@@ -70,9 +73,11 @@ impl Machine {
         self.bag_bytes -= dropped.map(|(stored, _)| 2 * stored.bytes()).sum::<usize>();
     }
 
-    /// Ends a `findall`. Its degree combines those of its answers from the right, and is ⊥ if there were none.
+    /// Ends a `findall`. Its degree combines those of its answers from the right, and is ⊥ if there were none. With
+    /// [`atoms::NO_CONNECTIVE`] it is ⊤.
     pub(super) fn close_bag(&mut self, world: &mut World, bag: usize, connective: Cell, list: Cell) -> Flow {
-        let name = self.connective_name(world, connective)?;
+        let drops_degrees = connective == Cell::atom(atoms::NO_CONNECTIVE);
+        let name = if drops_degrees { atoms::AND } else { self.connective_name(world, connective)? };
         self.need_room(world, self.bag_bytes / 2)?;
         let found = self.bags.get(bag).map_or(&[][..], |found| found);
         let (items, degrees): (Vec<_>, Vec<_>) =
@@ -80,7 +85,7 @@ impl Machine {
         self.drop_bags(bag);
         let items = self.heap.list(&items);
         let unified = self.unify(world, list, items)?;
-        if !unified || self.crisp || world.program.flags.plain_prolog {
+        if !unified || drops_degrees || self.crisp || world.program.flags.plain_prolog {
             return self.conclude(world, unified);
         }
         let mut degrees = degrees.into_iter().rev();

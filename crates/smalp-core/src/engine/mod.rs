@@ -5,10 +5,13 @@ mod builtins;
 mod call;
 mod choices;
 mod errors;
+mod format;
 mod garbage;
+mod guards;
 mod head;
 mod limits;
 mod meta;
+mod output;
 mod parameters;
 mod run;
 mod sets;
@@ -22,6 +25,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 pub use limits::Limits;
+pub use output::{MAX_OUTPUT_BYTES, Output};
 pub use steering::{Policy, Steering, Test};
 pub use tabling::Level;
 
@@ -33,6 +37,7 @@ use crate::problem::Problem;
 use crate::program::{ANSWER, Clause, DEAD_END, FRAME_HEADER, World};
 use crate::term::{Atom, Cell, Heap, Number, Stored, Tag};
 use choices::{Alternative, ChoicePoint};
+use guards::Warned;
 use tabling::Tables;
 use watch::Watch;
 
@@ -114,6 +119,9 @@ pub struct Machine {
     pub limits: Limits,
     pub steering: Steering,
     pub warnings: Vec<Problem>,
+    pub output: Output,
+    /// In a trace: whether the formula around the goal has a conjunction whose other side is at ⊥.
+    pub follows_failure: bool,
     /// The interpretation that the goal's tabled calls are answered from.
     pub level: Level,
     /// Whether the caller shows all answers, so that one more at ⊥ changes nothing for it.
@@ -134,6 +142,8 @@ pub struct Machine {
     /// Whether a term may hold a symbol, and whether a `catch` has been entered.
     has_holders: bool,
     has_caught: bool,
+    /// Whether a symbol has been given a value.
+    was_assigned: bool,
     /// How much of the heap is left from the last collection.
     surviving: usize,
 
@@ -161,6 +171,9 @@ pub struct Machine {
     site: usize,
     ball: Ball,
     steps_left: i64,
+    /// The work that callers have taken since the steps were granted.
+    work_taken: i64,
+    warned: Warned,
     mode: Mode,
     answered: bool,
 }
@@ -173,6 +186,8 @@ impl Machine {
             limits,
             steering: Steering::default(),
             warnings: Vec::new(),
+            output: Output::default(),
+            follows_failure: false,
             level: Level::MODEL,
             lists_every_answer: false,
             wanted: None,
@@ -184,6 +199,7 @@ impl Machine {
             permanent: world.program.statics.cells.len(),
             has_holders: world.degrees.symbols.iter().any(|symbol| symbol.holder.is_some()),
             has_caught: false,
+            was_assigned: false,
             surviving: 0,
             frames: alloc::vec![Cell::pair(0, ANSWER), Cell::pair(1, FRAME_HEADER as usize)],
             choices: Vec::new(),
@@ -202,6 +218,8 @@ impl Machine {
             site: 0,
             ball: Ball { term: Cell::float(0.0), thrower: 0 },
             steps_left: 0,
+            work_taken: 0,
+            warned: Warned::default(),
             mode: Mode::Goal,
             answered: false,
         }
@@ -217,6 +235,7 @@ impl Machine {
         self.bags.clear();
         self.bag_bytes = 0;
         self.wanted = None;
+        self.follows_failure = false;
         if self.tables.is_steered || self.tables.bytes() > self.limits.bytes / 2 {
             self.forget_tables();
         }
@@ -246,6 +265,7 @@ impl Machine {
         }
         self.reset();
         self.assignment.set(number, choice);
+        self.was_assigned = true;
         self.instances.clear();
         self.forget_tables();
         let symbol = &world.degrees.symbols[number];
@@ -272,8 +292,7 @@ impl Machine {
         self.crisp = false;
         self.site = 0;
         self.frame = 0;
-        self.steps_left = self.limits.steps;
-        self.watch = Watch::for_limit(self.limits.steps);
+        self.grant_steps();
         self.args.clear();
         self.args.extend(args.iter().map(|&arg| self.heap.resolve(arg)));
         // A run starts by backtracking into its first alternative, so that starting cannot fail or raise an error.
@@ -301,7 +320,9 @@ impl Machine {
     /// The fuel that it has used since the last call.
     pub fn take_work(&mut self, world: &mut World) -> usize {
         let others = world.degrees.lattice.take_work() + core::mem::take(&mut world.program.similarity.work);
-        core::mem::take(&mut self.heap.work) + others + 1
+        let work = core::mem::take(&mut self.heap.work) + others + 1;
+        self.work_taken += work as i64;
+        work
     }
 
     /// Runs until something other than a pause happens.

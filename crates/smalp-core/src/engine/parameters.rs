@@ -151,6 +151,9 @@ impl Machine {
             world.degrees.symbols.mark_as_degree(symbol as usize);
             return self.combine(world, Operator::Symbol(symbol), &[]);
         }
+        if self.has_failed_test(world) {
+            return Ok(world.degrees.signature.bottom);
+        }
         if self.is_catching() {
             self.look_at(world, node)?;
         }

@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 
 use super::choices::Alternative;
+use super::limits::WORK_PER_RETURN;
 use super::{Continuation, Event, Flow, Machine, Mode, Signal};
 use crate::data::Stop;
 use crate::degree::{Degree, Native, Operator};
-use crate::program::{ANSWER, DEAD_END, FRAME_HEADER, Op, TABULATE, UNUSED, WEAKEN, World};
+use crate::program::{ANSWER, DEAD_END, FRAME_HEADER, NO_GUARD, Op, TABULATE, UNUSED, WEAKEN, World};
 use crate::term::{Cell, Functor, Tag, atoms};
 
 /// The work in one call of [`Machine::run`]. Memory is checked between two.
@@ -18,6 +19,9 @@ impl Machine {
         self.collect_garbage_if_due();
         if !self.make_room(world, 0) {
             return Event::Limit(Stop::MemoryLimit);
+        }
+        if !self.pay_for_work() {
+            return Event::Limit(Stop::StepLimit);
         }
         let program = &world.program;
         self.watch.start_if_due(self.steps_taken());
@@ -109,7 +113,7 @@ impl Machine {
                     self.call(world, predicate as usize, self.continuation(last))?;
                 }
                 Op::Return => {
-                    self.heap.work += 1;
+                    self.heap.work += WORK_PER_RETURN;
                     self.proceed(self.continuation(true), self.accumulator);
                 }
                 Op::Fact(degree) => self.proceed(self.continuation(true), degree),
@@ -178,6 +182,14 @@ impl Machine {
             }
             Op::NewVar { slot } => *self.slot(slot) = self.heap.new_var(),
             Op::Set { slot, args } => *self.slot(slot) = operand(self, world, args),
+            Op::Swap { slot } => {
+                let degree = self.accumulator.0;
+                self.accumulator = Degree(core::mem::replace(self.slot(slot), degree));
+            }
+            Op::Peek { args } => {
+                let weight = operand(self, world, args);
+                self.accumulator = self.as_degree(world, weight, true)?.unwrap_or(top);
+            }
             Op::Apply { operator, args } => self.apply(world, operator, args as usize)?,
             Op::SkipIfBottom { asks, operator, to } if self.ends_conjunction(world, operator, asks)? => {
                 (self.pc, self.accumulator) = (to as usize, bottom);
@@ -198,7 +210,13 @@ impl Machine {
             Op::Jump { to } => self.pc = to as usize,
             Op::Try { otherwise } => self.push_choice(Alternative::Code, otherwise as usize),
             Op::Mark { slot } => *self.slot(slot) = number(self.choices.len()),
-            Op::MarkEntry { slot } => *self.slot(slot) = number(self.frames[self.frame + 1].as_pair().0),
+            Op::MarkEntry { slot, guards } => {
+                let barrier = self.frames[self.frame + 1].as_pair().0;
+                *self.slot(slot) = number(barrier);
+                if guards != NO_GUARD && barrier < self.choices.len() {
+                    self.check_guards_of_cut(world, guards);
+                }
+            }
             Op::CutTo { slot } => {
                 let barrier = self.slot(slot).index();
                 self.cut_to(barrier);

@@ -64,7 +64,7 @@ impl Machine {
             self.heap.work += 1;
             nth += 1;
         }
-        self.give_up(world, then, matched)
+        self.run_out(world, predicate, then, matched)
     }
 
     /// An argument narrows the search only if it is similar to nothing.

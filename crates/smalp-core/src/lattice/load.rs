@@ -62,7 +62,7 @@ async fn read(world: &mut World, text: &str, log: &mut Log, fuel: &Fuel) -> (Map
             clauses.entry(predicate).or_default().push(written);
         }
     }
-    add_library(world, true);
+    add_library(world, true, false);
     world.report_undefined(log);
     (clauses, order)
 }

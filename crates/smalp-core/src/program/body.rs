@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::compiler::Emitter;
 use super::tabled::Guard;
-use super::{Builtin, Control, Op, World};
+use super::{Builtin, Control, NO_GUARD, Op, World};
 use crate::data::SymbolKind;
 use crate::degree::{Degree, Native, Operator};
 use crate::problem::{Problem, Span};
@@ -24,6 +24,8 @@ pub(super) struct Scope {
     pub degree_only: bool,
     /// Whether only conjunctions lie between the goal and the head.
     pub is_needed: bool,
+    /// The goals before it that a cut checks, as in [`Op::MarkEntry`].
+    pub guards: u32,
 }
 
 pub(super) enum Task {
@@ -39,6 +41,8 @@ pub(super) enum Task {
     Defuzzify(u32, Id),
     /// Applies an operator to these operands and the accumulator.
     Apply(Operator, Vec<Cell>, Span),
+    /// Notes that the next operation applies a conjunction to the degree of a test.
+    NoteTest,
 }
 
 /// The tasks that are left, and the jumps that wait for their targets.
@@ -62,7 +66,7 @@ impl Agenda {
 
 impl Emitter<'_> {
     pub fn body(&mut self, body: Option<Id>) {
-        let scope = Scope { cut: None, crisp: self.style.crisp, degree_only: false, is_needed: true };
+        let scope = Scope { cut: None, crisp: self.style.crisp, degree_only: false, is_needed: true, guards: NO_GUARD };
         let weight = body.map(|body| self.tree.matching(body, atoms::TD).map_or(body, |[weight]| weight));
         if let Some(degree) = weight.map_or(Some(self.top()), |weight| self.literal(weight)) {
             self.credit_rule();
@@ -87,6 +91,10 @@ impl Emitter<'_> {
                     self.emit_at(Op::Defuzzify { slot, args }, self.tree.span(id));
                 }
                 Task::Apply(operator, operands, span) => self.apply(operator, &operands, span),
+                Task::NoteTest => {
+                    let next = self.here();
+                    self.world.program.after_tests.push(next);
+                }
             }
         }
         self.credit_rule();
@@ -177,6 +185,7 @@ impl Emitter<'_> {
             }
             (Some(control), _) => self.control(control, id, scope, agenda),
             (_, Some(builtin)) => self.builtin(builtin, id),
+            _ if self.is_inlined(id, functor) => self.inline(id, functor, scope, agenda),
             _ => {
                 let (predicate, args) = (self.world.program.predicate(functor) as u32, self.arguments(tree.args(id)));
                 self.emit_at(Op::Call { predicate, args, last: false, own: self.style.own }, span);
@@ -259,13 +268,78 @@ impl Emitter<'_> {
         }
         // Inside `$…$` a connective is still fuzzy, and it is its result that must be above ⊥.
         agenda.then((scope.crisp && !self.style.crisp).then_some(Task::Emit(Op::Require, token)));
-        self.apply_to(operator, args, Scope { crisp: false, ..scope }, token, agenda);
+        let scope = Scope { crisp: false, ..scope };
+        match *args {
+            [weight, body] if self.world.is_conjunction(operator) && self.is_computed(weight) && !scope.degree_only => {
+                self.weigh_afterwards(operator, [weight, body], scope, token, agenda);
+            }
+            _ => self.apply_to(operator, args, scope, token, agenda),
+        }
+    }
+
+    /// Whether a goal is `td(T)` with a variable in it, as a weight that the body computes is.
+    fn is_computed(&self, goal: Id) -> bool {
+        self.tree.matching::<1>(goal, atoms::TD).is_some() && !self.tree.nodes[goal].ground
+    }
+
+    /// Schedules a conjunction whose left side is read once its right side has run.
+    fn weigh_afterwards(&mut self, operator: Operator, sides: [Id; 2], scope: Scope, token: Span, agenda: &mut Agenda) {
+        let [weight, body] = sides;
+        let slot = self.new_slot();
+        let mut tasks = Vec::new();
+        let mut skip = None;
+        // A weight that is known from the start, and is at ⊥, still keeps the body from running.
+        if let Guard::Skip { asks } = self.guard(operator, scope) {
+            self.prepare_to_branch();
+            let label = agenda.label();
+            tasks.push(Task::WithTerm(|_, args| Op::Peek { args }, 0, self.tree.args(weight)[0]));
+            tasks.push(Task::Branch(Op::SkipIfBottom { asks, operator, to: 0 }, label));
+            skip = Some(Task::Land(label));
+        }
+        tasks.push(Task::Goal(body, scope));
+        if self.guard(operator, scope) == Guard::Prune {
+            tasks.push(Task::Emit(Op::Prune, token));
+        }
+        tasks.extend([Task::Emit(Op::Save { slot }, token), Task::Goal(weight, scope)]);
+        tasks.push(Task::Emit(Op::Swap { slot }, token));
+        tasks.extend(self.note_of_test(body));
+        tasks.push(Task::Apply(operator, [Cell::new(Tag::Slot, slot as usize)].into(), token));
+        agenda.then(tasks.into_iter().chain(skip));
+    }
+
+    /// A note, if a goal is made of built-in tests alone. Only a project with symbols reads such notes.
+    fn note_of_test(&self, goal: Id) -> Option<Task> {
+        if self.style.concrete {
+            return None;
+        }
+        let mut parts = alloc::vec![goal];
+        while let Some(part) = parts.pop() {
+            let functor = self.tree.functor(part)?;
+            let name = self.world.pool.name(functor.name());
+            let is_concrete = self.world.pool.sign(functor.name()).is_none_or(|sign| !sign.symbolic);
+            match (Builtin::named(name, functor.arity()), Control::named(name, functor.arity())) {
+                _ if self.world.is_connective(functor) && is_concrete => parts.extend(self.tree.args(part)),
+                (Some(Builtin::WeakUnify | Builtin::Shape), _) => return None,
+                (Some(_), _) | (_, Some(Control::Not | Control::Crisp | Control::Fail | Control::Cut)) => {}
+                _ => return None,
+            }
+        }
+        Some(Task::NoteTest)
+    }
+
+    /// Adds a goal, whose degree will be in a slot, to those that a later cut checks.
+    fn add_guard(&mut self, goal: Id, slot: u32, guards: u32) -> u32 {
+        let is_goal = self.tree.functor(goal).is_some_and(|functor| functor.name() != atoms::TD);
+        if !(is_goal && self.has_cut && self.style.own && self.world.program.flags.failure_steps) {
+            return guards;
+        }
+        self.store(&[Cell::pair(slot as usize, guards as usize)])
     }
 
     /// Schedules the arguments of an operator and its application.
     fn apply_to(&mut self, operator: Operator, args: &[Id], scope: Scope, token: Span, agenda: &mut Agenda) {
         let guard = self.guard(operator, scope);
-        let scope = Scope { is_needed: scope.is_needed && self.world.is_conjunction(operator), ..scope };
+        let mut scope = Scope { is_needed: scope.is_needed && self.world.is_conjunction(operator), ..scope };
         let mut tasks = Vec::new();
         let mut operands = Vec::new();
         let mut skips = Vec::new();
@@ -280,6 +354,9 @@ impl Emitter<'_> {
             operands.push(Cell::new(Tag::Slot, slot as usize));
             tasks.push(Task::Goal(arg, scope));
             match guard {
+                Guard::None if self.world.is_conjunction(operator) => {
+                    scope.guards = self.add_guard(arg, slot, scope.guards);
+                }
                 Guard::None => {}
                 Guard::Prune => tasks.push(Task::Emit(Op::Prune, token)),
                 Guard::Skip { asks } => {
@@ -291,7 +368,9 @@ impl Emitter<'_> {
             }
             tasks.push(Task::Emit(Op::Save { slot }, token));
         }
-        tasks.extend([Task::Goal(args[args.len() - 1], scope), Task::Apply(operator, operands, token)]);
+        tasks.push(Task::Goal(args[args.len() - 1], scope));
+        tasks.extend(self.note_of_test(args[0]));
+        tasks.push(Task::Apply(operator, operands, token));
         agenda.then(tasks.into_iter().chain(skips));
     }
 

@@ -40,6 +40,13 @@ pub enum Builtin {
     Sort,
     Shape,
     Points,
+    SortOn,
+    Variables,
+    Different,
+    Case,
+    Read,
+    Print,
+    Render,
 }
 
 /// A construct that is compiled in place.
@@ -61,6 +68,10 @@ pub enum Control {
     Crisp,
     /// For the library: a method, a variable, a goal that gives it each point, the goal of the set, and the result.
     Defuzzify,
+    /// For the library: `findall`, but at ⊤ whatever it finds.
+    Gather,
+    /// For the library: the answers of one goal or, if it has none at all, those of another.
+    OrElse,
     /// In a stub: a part of the term that is being called, with the barrier for its cuts.
     Part,
 }
@@ -94,6 +105,8 @@ table! { Builtin, BUILTINS:
     "ground" 1 Self::Type(TypeTest::Ground), "atom_length" 2 Self::AtomLength,
     "$arg" 3 Self::Arg, "$chars" 2 Self::Chars, "$codes" 2 Self::Codes, "$parse" 2 Self::Parse,
     "$copy" 2 Self::Copy, "$sort" 3 Self::Sort, "$shape" 1 Self::Shape, "$points" 4 Self::Points,
+    "$sort_on" 4 Self::SortOn, "$variables" 2 Self::Variables, "$dif" 2 Self::Different, "$case" 3 Self::Case,
+    "$read" 2 Self::Read, "$print" 2 Self::Print, "$render" 3 Self::Render,
 }
 
 table! { Control, CONTROLS:
@@ -101,15 +114,15 @@ table! { Control, CONTROLS:
     "->" 2 Self::IfThen, "\\+" 1 Self::Not, "+" 1 Self::Positive, "once" 1 Self::Once, "call" 1 Self::Call,
     "catch" 3 Self::Catch, "on" 2 Self::On, "truth_degree" 2 Self::On, "td" 1 Self::AsDegree,
     "findall" 3 Self::FindAll, "findall" 4 Self::FindAll, "$" 1 Self::Crisp, " part" 2 Self::Part,
-    "$defuzzify" 5 Self::Defuzzify,
+    "$defuzzify" 5 Self::Defuzzify, "$all" 3 Self::Gather, "$else" 2 Self::OrElse,
 }
 
 impl Builtin {
     pub fn arity(self) -> usize {
         match self {
             Self::Type(_) | Self::Throw | Self::Shape => 1,
-            Self::Points => 4,
-            Self::Functor | Self::Arg | Self::Sort => 3,
+            Self::Points | Self::SortOn => 4,
+            Self::Functor | Self::Arg | Self::Sort | Self::Case | Self::Render => 3,
             _ => 2,
         }
     }
@@ -142,9 +155,32 @@ pub fn builtin_names<'a>() -> impl Iterator<Item = (&'a str, usize)> {
 /// For a predicate of FASILL that is left out on purpose, what to do instead.
 pub fn unsupported(name: &str, arity: usize) -> Option<&'static str> {
     match (name, arity) {
-        ("guards", 1) => Some("use if-then-else with `~`"),
         ("consult", 1) => Some("a program cannot reach files; paste the other file into this one"),
         ("unfold", 1) => Some("use the Unfold action, or `smalp unfold`"),
         _ => None,
     }
+}
+
+/// For a predicate of Prolog that is left out on purpose, why. A call of it is a failure step, as any without rules is.
+pub fn absent(name: &str, arity: usize) -> Option<&'static str> {
+    Some(match (name, arity) {
+        ("assert" | "asserta" | "assertz" | "retract" | "retractall" | "abolish", 1) => {
+            "a program cannot change its rules; pass what changes as an argument, or use `findall` or `:- table`"
+        }
+        ("nb_setval" | "nb_getval" | "b_setval" | "b_getval", 2) => {
+            "a program cannot change global variables; pass the value as an argument"
+        }
+        ("clause", 2) | ("listing", 0 | 1) => "a program cannot read its own rules",
+        ("read" | "get_char" | "get_code" | "get" | "get0" | "get_single_char", 1 | 2) | ("read_term", 2 | 3) => {
+            "a program has no input; give the value in the goal"
+        }
+        ("open", 3 | 4) | ("see" | "tell", 1) | ("seen" | "told", 0) => "a program cannot reach files",
+        ("halt", 0 | 1) => "a goal ends by itself; leave this call out",
+        ("random", 1 | 3) | ("random_between", 3) | ("random_member" | "random_permutation", 2) => {
+            "there are no random numbers, so that every run gives the same answers"
+        }
+        (">>", 2..) => "lambda expressions are not supported; give the goal a predicate of its own",
+        (":", 2..) => "there are no modules; leave out the part before the colon",
+        _ => return None,
+    })
 }

@@ -13,6 +13,9 @@ use crate::term::{Cell, Functor, Number, Tag};
 /// An operand for a variable that occurs only once. A head may write to its slot, since a frame's header comes after.
 pub const UNUSED: Cell = Cell::new(Tag::NewSlot, 0);
 
+/// Ends a chain of guards.
+pub const NO_GUARD: u32 = u32::MAX;
+
 /// `args` is a position among the operands. A `slot` counts from the start of the frame.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
@@ -70,6 +73,14 @@ pub enum Op {
     Save {
         slot: u32,
     },
+    /// Exchanges the accumulator and a slot. What ran since the slot was saved has left no choice point.
+    Swap {
+        slot: u32,
+    },
+    /// Loads the degree that the operand is, or ⊤ if it is none yet.
+    Peek {
+        args: u32,
+    },
     /// The shortcuts for a binary connective of the unit lattice, whose right argument is the accumulator.
     NativeConstant {
         native: Native,
@@ -123,9 +134,11 @@ pub enum Op {
     Mark {
         slot: u32,
     },
-    /// Notes the number of choice points that there were when the clause was entered.
+    /// For a cut: notes the number of choice points that there were when the clause was entered. `guards` is the operand
+    /// for the nearest goal before it: the slot of that goal's degree, paired with the operand for the next.
     MarkEntry {
         slot: u32,
+        guards: u32,
     },
     CutTo {
         slot: u32,

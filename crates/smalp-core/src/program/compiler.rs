@@ -7,7 +7,7 @@ use super::{Clause, Control, Op, Site, World, is_builtin};
 use crate::data::{Source, SymbolKind};
 use crate::degree::{Degree, Operator};
 use crate::problem::{Log, Place, Problem, Span};
-use crate::syntax::{Id, Kind, Tree, show_functor};
+use crate::syntax::{Form, Id, Kind, Tree, show_functor};
 use crate::term::{Atom, Cell, Functor, Tag, atoms};
 
 /// A frame starts with where to return to, and with its barrier for cuts and its size.
@@ -87,7 +87,7 @@ pub(super) struct Emitter<'a> {
     pub var_slots: Vec<Option<u32>>,
     pub slots: u32,
     pub has_branched: bool,
-    /// Whether a tabled clause may cut.
+    /// Whether the clause may cut.
     pub has_cut: bool,
     /// The number of a rule that says so when it returns.
     pub credit: Option<u32>,
@@ -103,7 +103,9 @@ impl Compiler<'_> {
         let predicate = self.world.program.predicate(functor);
         self.style.tabled = self.world.program.is_tabled(predicate);
         let clause = self.compile(tree, tree.args(rule.head), replacement, Some((functor, number)));
-        self.world.program.predicates[predicate].clauses.push(clause);
+        let predicate = &mut self.world.program.predicates[predicate];
+        predicate.clauses.push(clause);
+        predicate.is_grammar |= tree.form == Form::Grammar;
         Some(functor)
     }
 
@@ -123,7 +125,7 @@ impl Compiler<'_> {
             var_slots: alloc::vec![None; tree.vars.len()],
             slots: FRAME_HEADER,
             has_branched: false,
-            has_cut: self.style.tabled && (0..tree.nodes.len()).any(|id| tree.name(id) == Some(atoms::CUT)),
+            has_cut: body.is_some() && (0..tree.nodes.len()).any(|id| tree.name(id) == Some(atoms::CUT)),
             credit: rule.map(|(_, number)| number).filter(|_| self.style.tabled && self.style.traced),
         };
         let (head, nested) = emitter.head(args);

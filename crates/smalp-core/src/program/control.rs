@@ -6,8 +6,8 @@ use super::body::{Agenda, Scope, Task};
 use super::compiler::Emitter;
 use super::{Control, Op};
 use crate::problem::Span;
-use crate::syntax::Id;
-use crate::term::{Cell, Tag, atoms};
+use crate::syntax::{Id, Kind};
+use crate::term::{Cell, Functor, Tag, atoms};
 
 const TRY: Op = Op::Try { otherwise: 0 };
 const JUMP: Op = Op::Jump { to: 0 };
@@ -68,7 +68,7 @@ impl Emitter<'_> {
             Control::Cut => {
                 let slot = scope.cut.unwrap_or_else(|| {
                     let slot = self.new_slot();
-                    self.emit(Op::MarkEntry { slot });
+                    self.emit_at(Op::MarkEntry { slot, guards: scope.guards }, span);
                     slot
                 });
                 self.emit(Op::CutTo { slot });
@@ -83,19 +83,108 @@ impl Emitter<'_> {
         }
     }
 
-    /// Compiles a construct that leaves a choice point.
-    fn branch(&mut self, control: Control, id: Id, scope: Scope, agenda: &mut Agenda) {
-        let args = self.tree.args(id);
-        let top = self.top();
-        let bottom = self.world.degrees.signature.bottom;
-        let mut code = Construct {
+    /// Whether a goal is `{…}` or a well-formed `guards(…)`, and the program has no meaning of its own for that.
+    pub fn is_inlined(&self, goal: Id, functor: Functor) -> bool {
+        let has_form = match (functor.name(), self.tree.args(goal)) {
+            (atoms::BRACES, [_]) => true,
+            (atoms::GUARDS, &[guards]) => self.guarded_branches(guards).is_some(),
+            _ => false,
+        };
+        has_form && !self.style.crisp && self.world.comes_with_language(functor)
+    }
+
+    /// Compiles such a goal in place.
+    pub fn inline(&mut self, goal: Id, functor: Functor, scope: Scope, agenda: &mut Agenda) {
+        // A trace calls it as a term, which takes the library's definition.
+        self.world.program.predicate(functor);
+        let inner = self.tree.args(goal)[0];
+        if functor.name() == atoms::GUARDS {
+            return self.guards(inner, scope, agenda);
+        }
+        let span = self.tree.span(goal);
+        let slot = self.new_slot();
+        agenda.then([
+            Task::Emit(Op::EnterCrisp { slot }, span),
+            Task::Goal(inner, Scope { crisp: true, is_needed: false, ..scope }),
+            Task::Emit(Op::LeaveCrisp { slot }, span),
+            Task::Emit(Op::Load(self.top()), span),
+        ]);
+    }
+
+    /// The guard and the body of each branch in `(G1 -> B1 ; G2 -> B2 ; …) on V`.
+    fn guarded_branches(&self, guards: Id) -> Option<Vec<[Id; 2]>> {
+        let [all, _] = self.tree.matching(guards, atoms::ON)?;
+        let mut branches = Vec::new();
+        let mut pending = alloc::vec![all];
+        while let Some(id) = pending.pop() {
+            match self.tree.matching(id, atoms::SEMICOLON) {
+                Some([left, right]) => pending.extend([right, left]),
+                None => branches.push(self.tree.matching(id, atoms::THEN)?),
+            }
+        }
+        Some(branches)
+    }
+
+    /// Compiles `guards/1`: the plain branches, and where none of those passes the ones with `^`, or else a failure step.
+    fn guards(&mut self, guards: Id, scope: Scope, agenda: &mut Agenda) {
+        self.prepare_to_branch();
+        let branches = self.guarded_branches(guards).unwrap_or_default();
+        let degree = self.tree.args(guards)[1];
+        let is_unused = matches!(self.tree.kind(degree), Kind::Var(var) if self.tree.vars[var].uses == 1);
+        let mut tasks = Vec::new();
+        let mut ends = Vec::new();
+        for is_fallback in [false, true] {
+            let mut code = self.construct(guards, agenda);
+            code.open();
+            for &[guard, body] in &branches {
+                let marked = self.tree.matching(guard, atoms::CARET).map(|[guard]| guard);
+                if marked.is_some() != is_fallback {
+                    continue;
+                }
+                let next = agenda.label();
+                let end = agenda.label();
+                let barrier = self.new_slot();
+                code.tasks.push(Task::Branch(TRY, next));
+                code.emit([Op::Mark { slot: barrier }]);
+                code.goal(
+                    marked.unwrap_or(guard),
+                    Scope { cut: Some(barrier), crisp: false, is_needed: false, ..scope },
+                );
+                code.emit([Op::Require]);
+                if !is_unused {
+                    code.tasks.push(Task::WithTerm(|_, args| Op::Reify { args }, 0, degree));
+                    code.emit([Op::Require]);
+                }
+                code.emit([Op::Withdraw { slot: code.outer }]);
+                code.goal(body, Scope { cut: Some(code.outer), ..scope });
+                code.tasks.extend([Task::Branch(JUMP, end), Task::Land(next)]);
+                ends.push(Task::Land(end));
+            }
+            code.emit([Op::Backtrack]);
+            code.tasks.push(Task::Land(code.otherwise));
+            tasks.append(&mut code.tasks);
+        }
+        tasks.push(Task::Emit(Op::Fail, self.tree.span(guards)));
+        agenda.then(tasks.into_iter().chain(ends));
+    }
+
+    fn construct(&mut self, id: Id, agenda: &mut Agenda) -> Construct {
+        Construct {
             tasks: Vec::new(),
             span: self.tree.span(id),
             otherwise: agenda.label(),
             end: agenda.label(),
             outer: self.new_slot(),
             inner: self.new_slot(),
-        };
+        }
+    }
+
+    /// Compiles a construct that leaves a choice point.
+    fn branch(&mut self, control: Control, id: Id, scope: Scope, agenda: &mut Agenda) {
+        let args = self.tree.args(id);
+        let top = self.top();
+        let bottom = self.world.degrees.signature.bottom;
+        let mut code = self.construct(id, agenda);
         // What else the construct has to remember while its inner goal runs.
         let kept = self.new_slot();
         // A cut in the inner goal stays inside it.
@@ -160,7 +249,13 @@ impl Emitter<'_> {
                 code.emit([Op::LeaveCrisp { slot: kept }, Op::Withdraw { slot: code.outer }, Op::Load(top)]);
                 code.or_else(Task::Emit(Op::Fail, code.span));
             }
-            Control::FindAll => {
+            Control::OrElse => {
+                code.open();
+                code.goal(args[0], opaque);
+                code.emit([Op::Withdraw { slot: code.outer }]);
+                code.or_else(Task::Goal(args[1], scope));
+            }
+            Control::FindAll | Control::Gather => {
                 let template = args[args.len() - 3];
                 code.emit([Op::OpenBag { slot: kept }]);
                 code.open();
@@ -195,9 +290,12 @@ impl Emitter<'_> {
     }
 
     pub fn close_bag(&mut self, slot: u32, findall: Id) {
+        let is_gather =
+            self.tree.functor(findall).is_some_and(|functor| self.world.pool.name(functor.name()) == "$all");
+        let default = if is_gather { atoms::NO_CONNECTIVE } else { atoms::AND };
         let operands = match *self.tree.args(findall) {
             [connective, _, _, list] => self.operands(&[connective, list]),
-            ref args => [&[Cell::atom(atoms::AND)], &self.operands(&args[2..])[..]].concat(),
+            ref args => [&[Cell::atom(default)], &self.operands(&args[2..])[..]].concat(),
         };
         let args = self.store(&operands);
         self.emit_at(Op::CloseBag { slot, args }, self.tree.span(findall));

@@ -71,6 +71,8 @@ pub struct Predicate {
     /// Whether it was declared `dynamic`, and so is meant to have no rules.
     pub declared: bool,
     pub from_library: bool,
+    /// Whether it has a grammar rule. It then takes no failure step, which would leave the rest of the input unbound.
+    pub is_grammar: bool,
     /// Whether a directive has tabled it, or one that is similar to it.
     pub tabled: bool,
     /// Whether the user has been told that it has no rules.
@@ -85,6 +87,7 @@ impl Predicate {
             clauses: Vec::new(),
             declared: false,
             from_library: false,
+            is_grammar: false,
             tabled: false,
             reported: false,
             indexes: Vec::new(),

@@ -20,13 +20,13 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub use builtin::{Builtin, Control, TypeTest, all_builtins, builtin_names, is_builtin, unsupported};
-pub use code::{Arithmetic, Clause, Op, Site, UNUSED};
+pub use builtin::{Builtin, Control, TypeTest, absent, all_builtins, builtin_names, is_builtin, unsupported};
+pub use code::{Arithmetic, Clause, NO_GUARD, Op, Site, UNUSED};
 pub use compiler::{Compiler, FRAME_HEADER, Rule, Style};
 pub use declarations::indicated;
 pub use flags::{Flags, Unknown};
 pub use index::{Cursor, Predicate, key_of};
-pub use library::{LIBRARY, Reserved, add_library};
+pub use library::{COURSE_LIBRARY, LIBRARY, Reserved, add_library, is_plain_helper};
 pub use similarity::{Equation, Similarity};
 
 use crate::degree::{Degree, Degrees};
@@ -60,6 +60,8 @@ pub struct Program {
     pub statics: Heap,
     /// In the order of the code.
     pub sites: Vec<Site>,
+    /// In order: the operations that apply a conjunction to the degree of a built-in test.
+    after_tests: Vec<u32>,
     pub flags: Flags,
     /// Whether a directive has tabled some predicate.
     pub has_tables: bool,
@@ -107,6 +109,15 @@ impl Program {
         self.sites.get(self.sites.binary_search_by_key(&pc, |site| site.pc as usize).ok()?)
     }
 
+    pub fn follows_test(&self, pc: usize) -> bool {
+        self.after_tests.binary_search(&(pc as u32)).is_ok()
+    }
+
+    /// Whether the user's code calls a term, or takes one as a degree.
+    pub fn calls_terms(&self) -> bool {
+        self.sites.iter().any(|site| matches!(self.code[site.pc as usize], Op::CallTerm { .. }))
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&self.code[..])
             + size_of_val(&self.operands[..])
@@ -143,11 +154,20 @@ impl World {
         self.printer(&heap, exact).show(term)
     }
 
+    /// Whether neither the program nor the lattice has a meaning of its own for a functor.
+    pub fn comes_with_language(&self, functor: Functor) -> bool {
+        let predicate = self.program.find(functor).map(|number| &self.program.predicates[number]);
+        !self.degrees.is_shaped(functor) && predicate.is_none_or(|own| own.from_library || !own.is_defined())
+    }
+
     /// What to say of a call to a predicate that has no rules.
     pub fn undefined(&self, functor: Functor) -> Problem {
         let (name, written) = (self.pool.name(functor.name()), show_functor(&self.pool, functor));
         if let Some(instead) = unsupported(name, functor.arity()) {
             return Problem::error(format!("{written} is not supported")).help(instead);
+        }
+        if let Some(reason) = absent(name, functor.arity()) {
+            return Problem::warning(format!("{written} has no rules, so every call of it fails")).help(reason);
         }
         let defined = self.program.predicates.iter().filter(|predicate| predicate.is_defined()).take(MAX_SUGGESTED);
         let defined = defined.map(|predicate| (self.pool.name(predicate.functor.name()), predicate.functor.arity()));

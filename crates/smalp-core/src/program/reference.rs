@@ -6,7 +6,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{LIBRARY, Rule, all_builtins};
+use super::{COURSE_LIBRARY, LIBRARY, Rule, all_builtins};
 use crate::data::Source;
 use crate::syntax::{Dialect, Reader, Tree};
 use crate::term::Pool;
@@ -53,7 +53,7 @@ fn is_for_users(name: &str) -> bool {
 fn every_built_in_has_a_row_with_an_example() {
     let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/reference.md")).unwrap();
     let documented = documented(&page.replace("\r\n", "\n"));
-    let mut missing = heads(LIBRARY);
+    let mut missing = [heads(LIBRARY), heads(COURSE_LIBRARY)].concat();
     missing.extend(all_builtins().map(|(name, arity)| (name.into(), arity)));
     missing.retain(|indicator| is_for_users(&indicator.0) && !documented.contains(indicator));
     assert!(missing.is_empty(), "docs/reference.md lacks {missing:?}");

@@ -34,6 +34,8 @@ struct Group {
 #[derive(Default)]
 pub struct Similarity {
     pub tnorm: Option<Operator>,
+    /// Whether only the equations themselves count, and no chains of them.
+    pub is_proximity: bool,
     /// As they were written.
     pub equations: Vec<Equation>,
     /// The group of each name, and its position there.
@@ -103,6 +105,11 @@ impl Similarity {
     ) -> Result<Degree, Fault> {
         let ((group, left), (_, right)) = (self.positions[&pair.0], self.positions[&pair.1]);
         let (group, tnorm) = (&mut self.groups[group], self.tnorm.unwrap_or(Operator::Connective(0)));
+        if self.is_proximity {
+            self.work += group.neighbours[left].len() / 8;
+            let link = group.neighbours[left].iter().find(|&&(to, _)| to == right);
+            return Ok(link.map_or(degrees.signature.bottom, |&(_, degree)| degree));
+        }
         if group.closure[left].is_empty() {
             let mut closer = Closer { pool, degrees, tnorm, work: 0 };
             let can_relax = group.can_relax.unwrap_or_else(|| closer.never_gains(group));

@@ -39,6 +39,12 @@ impl Loader<'_> {
                 self.domain_directives.push((tree.clone(), directive, self.source));
                 Ok(())
             }
+            ("lambda_cut", &[value]) if self.source == Source::Similarity || self.source == Source::Program => {
+                self.cut_value(tree, value)
+            }
+            ("transitivity", &[kind]) if self.source == Source::Similarity || self.source == Source::Program => {
+                self.transitivity(tree, kind)
+            }
             _ if self.source != Source::Program => Err(Problem::error("this directive belongs in the program")),
             ("table", &[names]) => self.table_directive(tree, names),
             ("lattice", &[lattice]) => self.select_lattice(tree, lattice),
@@ -78,10 +84,7 @@ impl Loader<'_> {
             ("answers", "all" | "best") => flags.best = word == "best" || self.request.best,
             ("answers", _) => return Err(wrong("`all` or `best`")),
             ("weak_unification", _) => flags.weak_unification = switch?,
-            ("lambda_unification", _) => {
-                self.enter_symbols(tree);
-                flags.cut_value = Some(self.degree(tree, value)?);
-            }
+            ("lambda_unification", _) => return self.cut_value(tree, value),
             ("unknown", "warning") => flags.unknown = Unknown::Warning,
             ("unknown", "fail") => flags.unknown = Unknown::Fail,
             ("unknown", "error") => flags.unknown = Unknown::Error,

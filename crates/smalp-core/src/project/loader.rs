@@ -16,6 +16,9 @@ use crate::program::{Compiler, Rule, Style, World, add_library};
 use crate::syntax::{Id, Reader, Tree, decimal_comma, singleton_help};
 use crate::term::{Functor, Heap, Tag, atoms};
 
+/// The predicates of the library that are compiled in place, unless the program has its own.
+const INLINED: [Functor; 2] = [Functor::new(atoms::BRACES, 1), Functor::new(atoms::GUARDS, 1)];
+
 /// What decides how rules are compiled. If a directive changes it too late, the project is read again.
 pub(super) struct Settings {
     pub has_lattice: bool,
@@ -24,6 +27,8 @@ pub(super) struct Settings {
     pub best: bool,
     /// By name and arity, since each pass has a pool of its own.
     pub tabled: Numbering<(String, usize)>,
+    /// Which of [`INLINED`] the program has rules for.
+    redefined: [bool; 2],
     /// Whether an earlier pass has seen every flag.
     pub flags_are_final: bool,
     pub changed: bool,
@@ -37,6 +42,7 @@ impl Settings {
             simplification_steps: false,
             best: false,
             tabled: Numbering::default(),
+            redefined: [false; 2],
             flags_are_final: false,
             changed: false,
         }
@@ -69,6 +75,11 @@ impl<'a> Loader<'a> {
         world.program.flags.failure_steps = settings.failure_steps;
         world.program.flags.simplification_steps = settings.simplification_steps;
         world.program.flags.best = settings.best || request.best;
+        for (functor, _) in INLINED.into_iter().zip(settings.redefined).filter(|&(_, is_redefined)| is_redefined) {
+            let predicate = world.program.predicate(functor);
+            world.program.predicates[predicate].declared = true;
+        }
+        world.dialect.has_own_braces = !world.comes_with_language(INLINED[0]);
         Self {
             world,
             log,
@@ -114,12 +125,13 @@ impl<'a> Loader<'a> {
             self.settings.changed = true;
             return None;
         }
-        add_library(&mut self.world, false);
+        add_library(&mut self.world, false, self.request.whole_library);
         self.read_domains(fuel).await;
         // After an error, a rule or a symbol may only seem to be missing.
         if !self.log.has_errors() {
             self.world.report_undefined(self.log);
             self.report_empty_tables();
+            self.report_missing_arities();
             let elsewhere = self.log.text(Source::Tests);
             let (pinned, problems) = read_substitution(&mut self.world, &self.request.set, &elsewhere);
             self.contents.pinned = pinned;
@@ -170,6 +182,9 @@ impl<'a> Loader<'a> {
         let (number, fact) = (self.contents.rules.len() as u32 + 1, Rule::of(tree).body.is_none());
         let written = self.request.trees.then(|| tree.clone());
         let Some(predicate) = self.compiler().add_rule(tree, number) else { return };
+        if let Some(position) = INLINED.iter().position(|&inlined| inlined == predicate) {
+            self.settings.changed |= !core::mem::replace(&mut self.settings.redefined[position], true);
+        }
         self.contents.trees.extend(written);
         self.contents.rules.push(RulePlace { predicate, span: tree.span, fact });
         for var in tree.vars.iter().filter(|var| var.uses == 1) {

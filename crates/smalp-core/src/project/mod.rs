@@ -54,6 +54,8 @@ pub struct Request {
     pub traced: bool,
     /// Whether to keep each rule as it was written.
     pub trees: bool,
+    /// Whether to load even the library predicates that nothing calls.
+    pub whole_library: bool,
 }
 
 impl Default for Request {
@@ -68,6 +70,7 @@ impl Default for Request {
             best: false,
             traced: false,
             trees: false,
+            whole_library: false,
         }
     }
 }

@@ -138,6 +138,6 @@ impl Cursor<'_> {
 
     /// Whether a full stop just before here ends a clause.
     pub fn is_at_gap(self) -> bool {
-        self.peek_raw().is_some_and(is_invisible) || self.peek().is_none_or(|c| matches!(c, ' ' | '\n' | '%'))
+        self.peek_raw().is_some_and(is_invisible) || self.peek().is_none_or(|c| matches!(c, ' ' | '\n' | '%' | '$'))
     }
 }

@@ -1,6 +1,7 @@
 //! Characters to tokens.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::chars::{
     Cursor, continues_name, is_graphic, is_invisible, ligature, plain, starts_atom, starts_label, starts_variable,
@@ -221,6 +222,27 @@ impl<'a> Lexer<'a> {
 /// The spaces and comments that a text starts with.
 pub fn layout_before_token<'a>(text: &'a str, pool: &mut Pool) -> &'a str {
     &text[..Lexer::new(text).token(pool).span.start as usize]
+}
+
+/// Each `&` of a text that is outside comments and longer quoted names. Those that touch count as one.
+pub fn ampersands(text: &str, pool: &mut Pool) -> Vec<Span> {
+    let mut lexer = Lexer::new(text);
+    let mut found: Vec<Span> = Vec::new();
+    loop {
+        let Token { lexeme, span, .. } = lexer.token(pool);
+        match lexeme {
+            Lexeme::End => return found,
+            Lexeme::Quoted(name) if pool.name(name) == "&" => found.push(span),
+            Lexeme::Signed(_) if text[span.range()].starts_with('&') => {
+                let end = span.start + 1;
+                match found.last_mut() {
+                    Some(last) if last.end == span.start => last.end = end,
+                    _ => found.push(Span { end, ..span }),
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 /// The sign of a connective or a symbol, such as `&`, `#` or `#<`.

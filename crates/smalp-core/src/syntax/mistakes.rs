@@ -14,7 +14,10 @@ pub fn stray_character(c: char) -> Problem {
         '\u{fffd}' => {
             return problem.help("a character was lost in a wrong encoding; type it again, and save as UTF-8");
         }
-        '`' => "'",
+        '`' => {
+            return problem
+                .help("write `'` for a name; lists of codes in backquotes are not supported, so use atom_codes/2");
+        }
         '≤' | '⩽' => "=<",
         '≥' | '⩾' => ">=",
         '≠' => "\\=",
@@ -66,6 +69,25 @@ pub fn foreign_operator(written: &str) -> Option<&'static str> {
         "and" => "&",
         "or" => "|",
         "if" => "<-",
+        _ => return None,
+    })
+}
+
+/// For a token from SWI-Prolog's syntax that has no meaning here: what that is, and what to do instead.
+pub fn unsupported_syntax(before: &str, found: &str, is_at_neck: bool) -> Option<(&'static str, &'static str)> {
+    Some(match found {
+        "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "#<==>" | "#==>" | "#\\/" | "#/\\" | "ins" | ".." => (
+            "constraints over integers, CLP(FD), are",
+            "give the variables values with between/3, and then compare them",
+        ),
+        "*->" => ("the soft cut `*->` is", "write `( C, T ; \\+ C, E )`"),
+        "=>" if is_at_neck => ("rules with `=>` are", "write `:-`, and a cut after the guard"),
+        "=@=" | "\\=@=" => ("the test for variants is", "for terms without variables, use `==`"),
+        "==>" | "<=>" => {
+            ("constraint handling rules, CHR, are", "if this is an operator of your own, declare it with op/3")
+        }
+        "-->" => ("a grammar rule in this place is", "it stands in the program, and starts with its name"),
+        "{" if before == "_" => ("dicts are", "use a list of pairs"),
         _ => return None,
     })
 }

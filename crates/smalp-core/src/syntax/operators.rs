@@ -18,8 +18,12 @@ impl Operator {
     /// The first arrow of a test case, which takes all the rest as its goal.
     pub const EXPECTS: Self = Self::new(1250, b"xfx");
     pub const CONJUNCTION: Self = Self::new(1000, b"xfy");
-    /// `table`, which is an operator only at the start of a directive.
-    pub const TABLE: Self = Self::new(1150, b"fx");
+    /// `table` and the like, which are operators only at the start of a directive.
+    pub const DIRECTIVE: Self = Self::new(1150, b"fx");
+    /// What joins FLOPER's `{…}` to the goal beside it.
+    pub const BESIDE: Self = Self::new(950, b"xfy");
+    /// FASILL's `guards (…) on V`.
+    pub const GUARDS: Self = Self::new(940, b"fx");
     const DISJUNCTION: Self = Self::new(1100, b"xfy");
 
     const fn new(priority: u16, shape: &[u8]) -> Self {

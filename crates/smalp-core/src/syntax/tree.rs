@@ -36,6 +36,17 @@ pub struct Variable {
     pub uses: u32,
 }
 
+/// How a clause was written, where its tree is not that of its text.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Form {
+    #[default]
+    Plain,
+    /// With `-->`. The tree is that of the rule that it stands for, and what was added has empty spans.
+    Grammar,
+    /// Between FLOPER's dollar signs. The tree has braces around the body.
+    Prolog,
+}
+
 /// `h <- b` and `h :- b` are both `<-(h, b)`, and `h <prod b` is `<-(h, &prod, b)`. `$g$` is `$(g)`.
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
@@ -44,6 +55,7 @@ pub struct Tree {
     pub vars: Vec<Variable>,
     /// The clause with its full stop.
     pub span: Span,
+    pub form: Form,
     args: Vec<Id>,
 }
 
@@ -52,6 +64,7 @@ impl Tree {
         self.nodes.clear();
         self.vars.clear();
         self.args.clear();
+        self.form = Form::Plain;
     }
 
     pub fn root(&self) -> Id {

@@ -19,5 +19,6 @@ known! {
     CUT "!"  ONCE "once"  CALL "call"
     TD "td"  TOP "top"  BOT "bot"  TRUE "true"  FALSE "false"  ERROR "error"
     TABLE "table"  UNKNOWN "unknown"  SYSTEM "equations"  SOLUTION "least"
-    CRISP "$"  EXPECTS " expects"  PART " part"
+    CRISP "$"  EXPECTS " expects"  PART " part"  NO_CONNECTIVE " none"
+    GRAMMAR "-->"  GUARDS "guards"  ON "on"  CARET "^"  NOT "\\+"  SLASHES "//"
 }

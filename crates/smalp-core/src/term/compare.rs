@@ -5,6 +5,9 @@ use core::cmp::Ordering;
 use super::unify::Repeats;
 use super::{Atom, Cell, Heap, Pool, Tag};
 
+/// Two names are compared this many bytes at a time, for one unit of work.
+const BYTES_PER_WORK: usize = 256;
+
 fn rank(top: Cell) -> u8 {
     match top.tag() {
         Tag::Var => 0,
@@ -49,6 +52,9 @@ impl Heap {
             let (left, right) = (self.resolve(left), self.resolve(right));
             if left == right {
                 continue;
+            }
+            if left.is(Tag::Atom) {
+                self.work += pool.name(left.name()).len() / BYTES_PER_WORK;
             }
             let order = compare_tops(pool, self.top(left), self.top(right));
             if order.is_ne() {

@@ -117,7 +117,9 @@ impl Heap {
         while done < self.visited.len() && !found {
             let header = self.visited[done] as usize;
             done += 1;
-            for at in header + 1..=header + self.cells[header].as_functor().arity() {
+            let arity = self.cells[header].as_functor().arity();
+            self.work += arity / 4;
+            for at in header + 1..=header + arity {
                 let cell = self.resolve(self.cells[at]);
                 if cell.is(Tag::Compound) {
                     self.visit(cell);

@@ -20,6 +20,8 @@ pub enum Item {
     Degree(Degree),
     /// A term on the heap, and the depth of the node that a cut in it goes back to.
     Goal(Cell, usize),
+    /// `td(T)` on the left of a conjunction, while `T` is no degree and the right side has goals that may make it one.
+    Weight(Cell),
 }
 
 #[derive(Clone, Default)]
@@ -76,15 +78,22 @@ impl Formula {
     pub fn settled(&self, world: &mut World, heap: &mut Heap, assignment: &Assignment) -> Result<Self, Fault> {
         let (mut items, mut pending): (_, Vec<_>) = (Vec::new(), self.0.iter().rev().copied().collect());
         while let Some(item) = pending.pop() {
-            let Item::Goal(goal, barrier) = item else {
-                items.push(item);
-                continue;
+            let (goal, barrier) = match item {
+                Item::Goal(goal, barrier) => (heap.resolve(goal), barrier),
+                Item::Weight(weight) => (heap.resolve(weight), 0),
+                _ => {
+                    items.push(item);
+                    continue;
+                }
             };
-            let goal = heap.resolve(goal);
             let inner = heap.matching(goal, atoms::TD).map_or(goal, |[inner]| inner);
+            let is_weight =
+                inner != goal && matches!(items.last(), Some(&Item::Apply(op, 2)) if world.is_conjunction(op));
+            let is_open = is_weight && !heap.is_ground(inner);
             let symbol = world.degrees.symbols.find(inner.name()).filter(|_| inner.is(Tag::Symbol));
             let connective =
                 heap.functor(inner).filter(|&f| world.is_connective(f) && f.arity() > 0 && !world.degrees.is_shaped(f));
+            let connective = connective.filter(|_| !is_open);
             items.push(if let Some(symbol) = symbol {
                 Item::Degree(world.degrees.combine(
                     &mut world.pool,
@@ -100,13 +109,53 @@ impl Formula {
                 };
                 Item::Apply(world.degrees.operator(&world.pool, name, functor.arity())?, functor.arity())
             } else {
-                world.degrees.member(&mut world.pool, heap, inner)?.map_or(Item::Goal(goal, barrier), Item::Degree)
+                let waiting = if is_weight { Item::Weight(goal) } else { Item::Goal(goal, barrier) };
+                world.degrees.member(&mut world.pool, heap, inner)?.map_or(waiting, Item::Degree)
             });
             if items.len() > MAX_ITEMS {
                 return Err(Problem::error("the formula has grown too large to trace").into());
             }
         }
-        Ok(Self(items))
+        let mut formula = Self(items);
+        formula.release_weight();
+        Ok(formula)
+    }
+
+    /// Makes a goal of the innermost weight that has nothing left to wait for.
+    fn release_weight(&mut self) {
+        let first_goal = self.0.iter().position(|item| matches!(item, Item::Goal(..))).unwrap_or(self.0.len());
+        for at in (0..first_goal).rev() {
+            if let Item::Weight(weight) = self.0[at] {
+                if self.extent(at + 1).end <= first_goal {
+                    self.0[at] = Item::Goal(weight, 0);
+                }
+                return;
+            }
+        }
+    }
+
+    /// The terms of its goals and weights, from left to right.
+    pub fn terms(&mut self) -> impl DoubleEndedIterator<Item = &mut Cell> {
+        self.0.iter_mut().filter_map(|item| match item {
+            Item::Goal(term, _) | Item::Weight(term) => Some(term),
+            _ => None,
+        })
+    }
+
+    /// Whether the goal at this position follows one at ⊥ in a conjunction. A weight follows the body on its right.
+    pub fn follows_failure(&self, world: &mut World, position: usize, is_weight: bool) -> bool {
+        if self.ended_conjunction(world, position, Simplification::Outermost).is_some() {
+            return true;
+        }
+        if !is_weight {
+            return false;
+        }
+        let is_left = position > 0 && matches!(self.0[position - 1], Item::Apply(op, 2) if world.is_conjunction(op));
+        let right = is_left.then(|| Self(self.0[self.extent(position + 1)].into()));
+        let degree = right
+            .filter(|right| right.goals().next().is_none())
+            .map(|right| right.degree(world, &Assignment::default()));
+        matches!(degree, Some(Ok(degree)) if world.describe(degree).bottom)
     }
 
     /// The leftmost goal or, once there is none, the leftmost connective that can be applied.
@@ -153,7 +202,7 @@ impl Formula {
         for &item in self.0.iter().rev() {
             let degree = match item {
                 Item::Degree(degree) => degree,
-                Item::Goal(..) => world.degrees.signature.bottom,
+                Item::Goal(..) | Item::Weight(_) => world.degrees.signature.bottom,
                 Item::Apply(operator, arity) => {
                     let args: Vec<_> = stack.drain(stack.len() - arity..).rev().collect();
                     world.degrees.combine(&mut world.pool, operator, &args, assignment)?
@@ -182,6 +231,7 @@ impl Formula {
                     open.push(Open { position, operator, arity, args: Vec::new() });
                     continue;
                 }
+                Item::Weight(_) => world.degrees.signature.top,
                 Item::Goal(..) => continue,
             };
             // A last argument finishes its connective, whose degree may finish the next.
@@ -229,7 +279,7 @@ impl Formula {
             }
             match item {
                 Item::Degree(degree) => text += &world.show(degree, false),
-                Item::Goal(goal, _) => text += &world.printer(heap, true).show_named(goal, names),
+                Item::Goal(goal, _) | Item::Weight(goal) => text += &world.printer(heap, true).show_named(goal, names),
                 Item::Apply(operator, arity) => {
                     text.extend([world.pool.name(world.degrees.name(operator)), "("]);
                     open.push(Open { position, missing: arity });

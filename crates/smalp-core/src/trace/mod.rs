@@ -10,11 +10,12 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use crate::data::{Options, Project, Settings, Stop, TraceExtent, TraceNode, TraceReport};
+use crate::data::{Options, Output, Project, Settings, Stop, TraceExtent, TraceNode, TraceReport};
 use crate::engine::Limits;
 use crate::job::Job;
 use crate::project::{Loaded, Request, load};
 use crate::query::Allowance;
+use crate::transcript::Transcript;
 use walk::Tracer;
 
 /// Every state is printed, so a trace has tighter limits than a run, unless others are given.
@@ -27,6 +28,7 @@ struct Exchange {
     loaded: Option<(Rc<Loaded>, Allowance)>,
     nodes: Vec<TraceNode>,
     to_open: VecDeque<u32>,
+    transcript: Transcript,
 }
 
 /// A goal that is traced in slices. It stops after 100,000 states or 64 MiB of them, unless the options say otherwise.
@@ -80,6 +82,11 @@ impl Trace {
         let (stop, diagnostics) =
             loaded.as_ref().map(|(loaded, left)| (left.stop, left.diagnostics(loaded))).unwrap_or_default();
         TraceReport { nodes: core::mem::take(nodes), stop, diagnostics }
+    }
+
+    /// What the steps to the nodes that were reported have written, since the last call.
+    pub fn take_output(&mut self) -> Vec<Output> {
+        self.exchange.borrow_mut().transcript.take()
     }
 
     /// In a lazy trace, makes the following steps report the children of a node, once.

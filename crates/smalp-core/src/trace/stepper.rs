@@ -1,5 +1,6 @@
 //! The states that follow a state.
 
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -31,6 +32,8 @@ pub struct State {
     /// The moves that must come next, last first.
     script: Vec<Move>,
     pub formula: Formula,
+    /// What the step to it wrote.
+    pub output: String,
     /// A list of the goal's variables and then the goals of the formula.
     terms: Stored,
 }
@@ -61,7 +64,7 @@ impl State {
 
     pub fn bytes(&self) -> usize {
         let bindings: usize = self.node.bindings.values().map(|term| 64 + term.len()).sum();
-        size_of::<Self>() + self.node.formula.len() + bindings
+        size_of::<Self>() + self.node.formula.len() + bindings + self.output.len()
     }
 }
 
@@ -121,7 +124,7 @@ impl Tracer<'_> {
         let world = &mut *self.loaded.world.borrow_mut();
         let assignment = self.machine.assignment().clone();
         let heap = &mut self.machine.heap;
-        let formula = formula.settled(world, heap, &assignment)?;
+        let mut formula = formula.settled(world, heap, &assignment)?;
         let simplification = match script.last() {
             Some(Move::Simplify) => Some(Simplification::Innermost),
             Some(_) => None,
@@ -143,7 +146,7 @@ impl Tracer<'_> {
         let reach =
             if text.contains('!') { formula.goals().filter(has_cut).map(|(_, barrier)| barrier).min() } else { None };
         let mut terms = vars.to_vec();
-        terms.extend(formula.goals().map(|(goal, _)| goal));
+        terms.extend(formula.terms().map(|term| *term));
         let terms = heap.list(&terms);
         let bottom = matches!(formula.0[..], [Item::Degree(degree)] if world.describe(degree).bottom);
         heap.work += text.len() + 50;
@@ -168,6 +171,7 @@ impl Tracer<'_> {
             script,
             terms: heap.store(terms),
             formula,
+            output: String::new(),
         })
     }
 
@@ -176,10 +180,8 @@ impl Tracer<'_> {
         self.machine.reset();
         let list = self.machine.heap.restore(&state.terms);
         let (mut terms, mut formula) = (self.machine.heap.items(list).unwrap_or_default(), state.formula.clone());
-        for item in formula.0.iter_mut().rev() {
-            if let Item::Goal(goal, _) = item {
-                *goal = terms.pop().unwrap_or(*goal);
-            }
+        for term in formula.terms().rev() {
+            *term = terms.pop().unwrap_or(*term);
         }
         (terms, formula)
     }
@@ -215,9 +217,12 @@ impl Tracer<'_> {
                 .and_then(|degree| self.state(&vars, &formula.replaced(at, &[Item::Degree(degree)]), origin));
             return (self.or_stop(child).into_iter().collect(), true);
         };
+        let is_weight = self.machine.heap.matching::<1>(goal, atoms::TD).is_some();
+        self.machine.follows_failure = formula.follows_failure(&mut self.loaded.world.borrow_mut(), at, is_weight);
         let plan = self.ask(goal, barrier, state.depth + 1);
         let mut children = Vec::new();
         for position in 0..skip + count {
+            self.machine.output.text.clear();
             let event = self.event().await;
             let Some((items, (step, rule))) = self.replacement(plan, event, state.depth) else {
                 return (children, true);
@@ -227,7 +232,8 @@ impl Tracer<'_> {
                 let Some(child) = self.state_or_stop(&vars, &formula.replaced(at, &items), origin) else {
                     return (children, true);
                 };
-                children.push(State { cut: (goal == Cell::atom(atoms::CUT)).then_some(barrier), ..child });
+                let output = core::mem::take(&mut self.machine.output.text);
+                children.push(State { cut: (goal == Cell::atom(atoms::CUT)).then_some(barrier), output, ..child });
             }
         }
         (children, self.machine.is_spent())
@@ -268,6 +274,10 @@ impl Tracer<'_> {
             (heap.build(atoms::PLUS, &[first]), Plan::Then(then, barrier))
         } else if let Some(called) = extended(heap, goal) {
             (choose(heap, called), Plan::Branch(chosen, depth))
+        } else if let Some([guards]) = heap.matching(goal, atoms::GUARDS) {
+            (heap.build(world.pool.atom("$$choose"), &[guards, chosen]), Plan::Branch(chosen, depth))
+        } else if let Some(parts) = around_cut(heap, goal) {
+            (choose(heap, parts), Plan::Branch(chosen, barrier))
         } else {
             (goal, Plan::Whole)
         };
@@ -321,4 +331,27 @@ fn extended(heap: &mut Heap, goal: Cell) -> Option<Cell> {
     let called = heap.arg(goal, 0);
     let args = [heap.args(called), &heap.args(goal)[1..]].concat();
     heap.functor(called).filter(|_| args.len() <= MAX_ARITY).map(|functor| heap.build(functor.name(), &args))
+}
+
+/// For `{G}` with a cut in it, the same goal with the braces one level further in, so that the cut comes out of them.
+fn around_cut(heap: &mut Heap, goal: Cell) -> Option<Cell> {
+    let cut = Cell::atom(atoms::CUT);
+    let [inner] = heap.matching(goal, atoms::BRACES)?;
+    if inner == cut {
+        return Some(cut);
+    }
+    heap.find_leaf(inner, |leaf| leaf == cut)?;
+    let braced = |heap: &mut Heap, name, parts: [Cell; 2]| {
+        let parts = parts.map(|part| heap.build(atoms::BRACES, &[part]));
+        heap.build(name, &parts)
+    };
+    if let Some([left, otherwise]) = heap.matching(inner, atoms::SEMICOLON)
+        && let Some(parts) = heap.matching(left, atoms::THEN)
+    {
+        let branches = [braced(heap, atoms::THEN, parts), heap.build(atoms::BRACES, &[otherwise])];
+        return Some(heap.build(atoms::SEMICOLON, &branches));
+    }
+    let name = heap.functor(inner)?.name();
+    let parts = heap.matching(inner, name).filter(|_| matches!(name, atoms::COMMA | atoms::SEMICOLON | atoms::THEN))?;
+    Some(braced(heap, name, parts))
 }

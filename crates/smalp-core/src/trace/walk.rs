@@ -95,6 +95,7 @@ impl<'a> Tracer<'a> {
     pub fn new(loaded: &'a Loaded, exchange: &'a RefCell<Exchange>, fuel: &'a Fuel, limits: Limits) -> Self {
         let mut machine = loaded.machine();
         machine.lists_every_answer = true;
+        machine.output.is_kept = true;
         Self {
             loaded,
             machine,
@@ -175,7 +176,9 @@ impl<'a> Tracer<'a> {
     }
 
     fn report(&mut self, state: &State, parent: Option<u32>) -> u32 {
-        self.exchange.borrow_mut().nodes.push(TraceNode { id: self.reported, parent, ..state.node.clone() });
+        let exchange = &mut *self.exchange.borrow_mut();
+        self.loaded.note(exchange.transcript.add(state.output.clone(), self.reported.into()));
+        exchange.nodes.push(TraceNode { id: self.reported, parent, ..state.node.clone() });
         self.reported += 1;
         self.reported - 1
     }

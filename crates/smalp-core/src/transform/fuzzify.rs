@@ -9,20 +9,18 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{empty_world, free_name, load_at_once, place, read_clauses, report};
-use crate::data::{Project, Source, TextReport};
+use crate::data::{Diagnostic, Project, Source, TextReport};
 use crate::hash::{Map, Numbering, Set};
 use crate::order::sort_by_key;
 use crate::problem::{Log, Problem, Span};
 use crate::program::{Program, Rule, World};
 use crate::project::{Request, check_length};
-use crate::syntax::{Edits, Id, Kind, Tree, line_end, quote_atom, show_functor};
+use crate::syntax::{Edits, Form, Id, Kind, Tree, ampersands, line_end, quote_atom, show_functor};
 use crate::term::{Functor, Pool, Tag, atoms};
 
 const PREAMBLE: &str = "% As in Prolog, a goal that fails is a dead end.\n:- set_flag(failure_steps, false).\n\n";
 /// Built in here, but free for a Prolog program to define.
 const TAKEN: [(&str, usize); 5] = [("on", 2), ("td", 1), ("truth_degree", 2), ("top", 0), ("bot", 0)];
-/// Prolog's predicates that only print, and always succeed.
-const OUTPUT: [&str; 8] = ["write", "writeln", "writeq", "write_canonical", "print", "nl", "tab", "format"];
 
 /// Turns plain Prolog into a symbolic program that is ready to tune.
 ///
@@ -36,32 +34,65 @@ pub fn fuzzify(prolog: &str) -> TextReport {
         return report(None, &log);
     }
     log.set_text(Source::Program, prolog.into());
+    let mut renaming = rename_ampersand(prolog, &mut log);
+    let renamed = renaming.apply(prolog, Span::new(0, prolog.len()));
+    let mut inner = Log::default();
+    inner.set_text(Source::Program, renamed.clone());
+    let program = with_symbols(&renamed, &mut inner);
+    carry_back(&inner, &renaming, prolog, &mut log);
+    report(program, &log)
+}
+
+/// If a program declares `&` as an operator, the edits that give that a name which is no connective.
+fn rename_ampersand(prolog: &str, log: &mut Log) -> Edits {
+    let mut edits = Edits::default();
+    if !prolog.contains('&') {
+        return edits;
+    }
     let mut world = empty_world();
-    let clauses = read_clauses(&mut world, prolog, Source::Program, &mut log);
+    let places = ampersands(prolog, &mut world.pool);
+    let name = free_name("and".into(), |name| {
+        !prolog.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+    });
+    let new_name = |place: &Span| vec![&name[..]; prolog[place.range()].matches('&').count()].join("_");
+    for place in &places {
+        edits.replace_spaced(prolog, *place, &new_name(place));
+    }
+    read_clauses(&mut world, &edits.apply(prolog, Span::new(0, prolog.len())), Source::Program, &mut Log::default());
+    let is_declared = |place: &&Span| world.dialect.operators.is_operator(world.pool.atom(&new_name(place)));
+    let Some(first) = places.iter().find(is_declared) else { return Edits::default() };
+    let message = format!("`&` is a conjunction here, so the program's own operator is renamed `{}`", new_name(first));
+    log.add(Problem::warning(message).at(place(*first)));
+    edits
+}
+
+fn with_symbols(prolog: &str, log: &mut Log) -> Option<String> {
+    let mut world = empty_world();
+    let clauses = read_clauses(&mut world, prolog, Source::Program, log);
     if let Some(fuzzy) = clauses.iter().find(|tree| is_fuzzy(&world.pool, tree)) {
         let problem = Problem::error("this clause is already fuzzy").help("only plain Prolog can be fuzzified");
         log.add(problem.at(place(fuzzy.span)));
     }
     if log.has_errors() {
-        return report(None, &log);
+        return None;
     }
-    let mut edits = Fuzzifier::new(prolog, &world, &clauses, &mut log).edits(&clauses);
+    let mut edits = Fuzzifier::new(prolog, &world, &clauses, log).edits(&clauses);
     let program = edits.apply(prolog, Span::new(0, prolog.len()));
     let loaded = load_at_once(Project { program: program.clone(), ..Project::default() }, Request::default());
-    for found in loaded.log.into_inner().diagnostics() {
+    carry_back(&loaded.log.into_inner(), &edits, prolog, log);
+    Some(program)
+}
+
+/// Reports the problems of an edited text at their places in the original.
+fn carry_back(edited: &Log, edits: &Edits, original: &str, log: &mut Log) {
+    for found in edited.diagnostics() {
         let span = found.bytes.map(|bytes| Span::new(edits.origin(bytes.start), edits.origin(bytes.end)));
         // What is said of a crisp copy has been said of its original.
-        if span.is_none_or(|span| (span.start as usize) < prolog.len()) {
-            log.add(Problem {
-                severity: found.severity,
-                source: found.source,
-                span,
-                message: found.message,
-                help: found.help,
-            });
+        if span.is_none_or(|span| (span.start as usize) < original.len()) {
+            let Diagnostic { severity, source, message, help, .. } = found;
+            log.add(Problem { severity, source, span, message, help });
         }
     }
-    report(Some(program), &log)
 }
 
 fn is_fuzzy(pool: &Pool, tree: &Tree) -> bool {
@@ -82,8 +113,6 @@ struct Fuzzifier<'a> {
     labels: Set<String>,
     /// The predicates that need a crisp copy.
     copied: Numbering<Functor>,
-    /// The predicates of [`OUTPUT`] that are called.
-    output: Numbering<Functor>,
 }
 
 /// A goal of a body that is still to be rewritten.
@@ -113,17 +142,7 @@ impl<'a> Fuzzifier<'a> {
             }
             names.extend((0..tree.nodes.len()).filter_map(|id| Some(pool.name(tree.functor(id)?.name()))));
         }
-        Self {
-            text,
-            pool,
-            program,
-            log,
-            clauses,
-            names,
-            labels: Set::default(),
-            copied: Numbering::default(),
-            output: Numbering::default(),
-        }
+        Self { text, pool, program, log, clauses, names, labels: Set::default(), copied: Numbering::default() }
     }
 
     fn edits(mut self, trees: &[Tree]) -> Edits {
@@ -135,14 +154,16 @@ impl<'a> Fuzzifier<'a> {
         for tree in trees {
             let rule = Rule::of(tree);
             // Loading the result says what is wrong with any other head.
-            let Some(predicate) = tree.functor(rule.head) else { continue };
+            let Some(predicate) = tree.functor(rule.head).filter(|_| tree.form != Form::Prolog) else { continue };
             let name = self.pool.name(predicate.name());
             let stem = if name.starts_with(char::is_alphabetic) && quote_atom(name) == name { name } else { "rule" };
             let number = counts.entry(stem).and_modify(|count| *count += 1).or_insert(1);
             let label = self.label(format!("{stem}_{number}"));
             self.call(tree, rule.head, predicate, false, &mut edits);
             if let Some(body) = rule.body {
-                edits.replace_spaced(self.text, tree.nodes[tree.root()].token, &format!("#<{label}"));
+                if tree.form == Form::Plain {
+                    edits.replace_spaced(self.text, tree.nodes[tree.root()].token, &format!("#<{label}"));
+                }
                 for (comma, number) in self.body(tree, body, false, &mut edits).into_iter().zip(1..) {
                     let conjunction = format!("#&{}", self.label(format!("{label}_{number}")));
                     edits.replace_spaced(self.text, comma, &conjunction);
@@ -166,7 +187,7 @@ impl<'a> Fuzzifier<'a> {
         free_name(wanted, |label| self.labels.insert(label.into()))
     }
 
-    /// The crisp copies, which may call for more of them, and the stand-ins for output.
+    /// The crisp copies, which may call for more of them.
     fn appendix(&mut self, end: &str) -> String {
         let mut lines = Vec::new();
         let mut done = 0;
@@ -187,14 +208,6 @@ impl<'a> Fuzzifier<'a> {
                 lines.push(edits.apply(self.text, tree.span));
             }
             done += 1;
-        }
-        if !self.output.is_empty() {
-            lines.push(format!("{end}% A program cannot print, so these do nothing."));
-        }
-        for predicate in &self.output {
-            let name = self.pool.name(predicate.name());
-            let args = vec!["_"; predicate.arity()].join(", ");
-            lines.push(if args.is_empty() { format!("{name}.") } else { format!("{name}({args}).") });
         }
         lines.into_iter().map(|line| line + end).collect()
     }
@@ -231,7 +244,7 @@ impl<'a> Fuzzifier<'a> {
                     pending.extend([part(right), part(left)]);
                 }
                 ("->", &[condition, then]) => pending.extend([part(then), Goal::condition(condition)]),
-                ("\\+" | "not" | "once", [_]) | ("forall", [_, _]) => {
+                ("\\+" | "not" | "once" | "ignore" | "+", [_]) | ("forall", [_, _]) => {
                     pending.extend(args.iter().rev().map(|&goal| Goal::condition(goal)));
                 }
                 // A fuzzy `findall` that finds nothing is ⊥.
@@ -240,12 +253,19 @@ impl<'a> Fuzzifier<'a> {
                     edits.insert(span.end, "$");
                     pending.push(Goal::condition(goal));
                 }
+                ("bagof" | "setof" | "aggregate_all", &[_, goal, _]) | ("^", &[_, goal]) => {
+                    pending.push(Goal::condition(goal));
+                }
+                ("include" | "exclude", &[goal, _, _]) | ("partition", &[goal, _, _, _]) => {
+                    pending.push(Goal { extra: 1, ..Goal::condition(goal) });
+                }
+                ("convlist", &[goal, _, _]) | ("partition", &[goal, _, _, _, _]) => {
+                    pending.push(Goal { extra: 2, ..Goal::condition(goal) });
+                }
+                ("predsort", &[goal, _, _]) => pending.push(Goal { extra: 3, ..Goal::condition(goal) }),
+                ("phrase", &[goal, _] | &[goal, _, _]) => pending.push(Goal { id: goal, crisp, extra: 2 }),
                 ("call" | "maplist" | "foldl", [goal, rest @ ..]) => {
                     pending.push(Goal { id: *goal, crisp, extra: rest.len() })
-                }
-                (name, _) if OUTPUT.contains(&name) && self.output.insert(functor) => {
-                    let message = format!("{} does nothing here", show_functor(self.pool, functor));
-                    self.log.add(Problem::warning(message).help("a program cannot print").at(place(span)));
                 }
                 _ => {}
             }
@@ -256,7 +276,7 @@ impl<'a> Fuzzifier<'a> {
             fuzzy[id] |= tree.args(id).iter().any(|&arg| fuzzy[arg]);
             if let Some([left, right]) = tree.matching(id, atoms::COMMA) {
                 let comma = tree.nodes[id].token;
-                let is_infix = comma.start > tree.span(left).start;
+                let is_infix = comma.start > tree.span(left).start && comma.end > comma.start;
                 if is_infix && fuzzy[left] && fuzzy[right] {
                     commas.push(comma);
                 }
@@ -281,9 +301,9 @@ impl<'a> Fuzzifier<'a> {
             self.log.add(Problem::warning(problem).at(place(self.clauses[&predicate][0].span)));
         }
         // The new name is no operator, so a goal that was written with one gets brackets.
-        let args = tree.args(id);
-        let is_called = self.text[token.end as usize..].starts_with('(');
-        match *args {
+        let args: Vec<_> = tree.args(id).iter().copied().filter(|&arg| !tree.span(arg).range().is_empty()).collect();
+        let is_called = self.text[token.end as usize..].trim_start().starts_with('(');
+        match args[..] {
             [first, ..] if !is_called || tree.span(first).start <= token.end => {
                 let operands: Vec<_> = args.iter().map(|&arg| &self.text[tree.span(arg).range()]).collect();
                 edits.replace(tree.span(id), format!("({new}({}))", operands.join(", ")));

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 pub use fuzzify::fuzzify;
 pub use sets::outline_sets;
-pub use unfold::unfold;
+pub use unfold::{unfold, unfold_with_guards};
 
 use crate::data::{ExportFormat, Options, Project, Settings, Source, TextReport};
 use crate::hash::Set;

@@ -7,6 +7,7 @@ mod lattices;
 mod messages;
 mod oracle;
 mod paper;
+mod pasted;
 mod problems;
 mod proofs;
 mod robustness;

@@ -7,7 +7,7 @@ fn a_slip_is_reported_at_its_place_with_its_fix() {
     for (program, line, column, words) in [
         ("p <- q(a.\nq(a).", 1, 6, "add `)`"),
         ("p <- q\nq.", 1, 6, "add `.`"),
-        ("p <- q (a).", 1, 8, "remove the space"),
+        ("p <- once(q\n(a)).", 2, 1, "remove the space"),
         ("p <- 0,5.", 1, 6, "write `0.5`"),
         ("p <- @aver(0.1, 0,5).", 1, 17, "write `0.5`"),
         ("p with .5.", 1, 9, "write `0.5`"),

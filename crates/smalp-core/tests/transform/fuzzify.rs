@@ -55,13 +55,27 @@ fn prologs_own_habits_are_carried_over() {
         p:-on(X, _),'A b',\\+ b likes X,write(X),nl,findall(Y, on(Y, Y), []),(p_1|p_1_1). % end";
     let report = fuzzify(prolog);
     assert_says(&report, Severity::Warning, "on/2 is built in here, so it is renamed `is_on`");
-    assert_says(&report, Severity::Warning, "write/1 does nothing");
     let fuzzy = project(&text(report));
     assert!(!fuzzy.program.replace("\r\n", "").contains('\n'));
     let outline = check(fuzzy.clone(), None);
     assert_eq!((outline.diagnostics.len(), outline.symbols.len()), (0, 9));
     let (answers, _) = run(&fuzzy, "p", &TextMap::default());
     assert_eq!(answers.iter().filter(|answer| answer.expression.contains("#on_1")).count(), 2);
+}
+
+#[test]
+fn a_program_may_have_its_own_ampersand_and_grammar_rules() {
+    let report = fuzzify(
+        ":- op(500, xfy, &).  holds(a).  holds(X & Y) :- holds(X), holds(Y). % a & b
+        pair --> item, item.  item --> [X], { holds(X) }.  all(L) :- setof(X, member(X, [a&a, a]), L), phrase(pair, L).",
+    );
+    assert_says(&report, Severity::Warning, "renamed `and`");
+    let fuzzy = project(&text(report));
+    assert!(fuzzy.program.contains("% a & b"));
+    let (answers, _) = run(&fuzzy, "all(L)", &TextMap::default());
+    assert_eq!(answers.len(), 1, "{}", fuzzy.program);
+    assert_eq!(answers[0].bindings["L"], "[a, a and a]");
+    assert!(["#pair_1", "#item_1"].iter().all(|symbol| answers[0].expression.contains(symbol)));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Fuzzifying, unfolding and exporting. These tests need `swipl` and `z3` on the path.
 
+mod course;
 #[path = "../core/best/fixpoint.rs"]
 mod fixpoint;
 mod fuzzify;

@@ -1,6 +1,7 @@
 use smalp_core::data::{Project, Severity, TextMap};
-use smalp_core::{check, unfold};
+use smalp_core::{check, unfold, unfold_with_guards};
 
+use crate::prolog::compare;
 use crate::random::{Features, GOALS, Generator};
 use crate::support::{agree, assert_says, project, substitution, text, transcript};
 
@@ -54,6 +55,81 @@ fn the_answers_are_kept_unless_it_warns() {
     assert!(count_unfoldings_that_keep_the_answers(features, "") > 100);
 }
 
+/// Each program has a similarity relation or failure steps, or both.
+#[test]
+fn guards_keep_the_answers_under_failure_steps_and_similarity() {
+    let features =
+        Features { control: true, flags: true, similarity: true, lattices: true, symbols: true, crisp: false };
+    let mut rescued = Vec::new();
+    for seed in 0..240 {
+        let mut generator = Generator::new(seed, Features { control: seed % 2 == 0, ..features });
+        let mut before = generator.project();
+        if before.similarity.is_none() && before.program.contains("failure_steps") {
+            continue;
+        }
+        for _ in 0..3 {
+            let rule = generator.random.u32(1..=4);
+            let report = unfold_with_guards(before.clone(), rule);
+            assert!(!report.diagnostics.iter().any(|found| found.message.contains("may change")), "{report:?}");
+            let Some(program) = report.text else {
+                let reason = &report.diagnostics[0].message;
+                assert!(reason.contains("to unfold") || reason.contains("supremum"), "{reason} {before:?}");
+                continue;
+            };
+            let after = Project { program, ..before.clone() };
+            let plain = unfold(before.clone(), rule).text.map(|program| Project { program, ..before.clone() });
+            let set = substitution(&before, seed);
+            for goal in GOALS {
+                let [old, new] = [&before, &after].map(|project| transcript(project, goal, &set));
+                assert!(
+                    agree(&old, &new),
+                    "{seed}, {goal}:\n{}\n\n{}\n\n{old}\n\n{new}",
+                    before.program,
+                    after.program
+                );
+                if plain.as_ref().is_some_and(|plain| !agree(&old, &transcript(plain, goal, &set))) {
+                    rescued.push((after.clone(), goal.to_string()));
+                }
+            }
+            before = after;
+        }
+    }
+    // These are the goals whose answers plain unfolding does change.
+    let weak = rescued.iter().filter(|(project, _)| project.similarity.is_some()).count();
+    assert!(weak > 25 && rescued.len() - weak > 10, "{weak} of {}", rescued.len());
+    assert_eq!(compare(rescued.into_iter().take(30)), 30);
+}
+
+#[test]
+fn guards_are_written_only_where_they_are_needed() {
+    let guarded = |program| text(unfold_with_guards(project(program), 1));
+    assert_eq!(guarded("p(X) <- q(X). q(a)."), "p(a) <- top. q(a).");
+    assert_eq!(
+        guarded("p(V) <- q(V) | 0.5.\nq(a) with 0.8. q(f(V)) <prod q(V). a ~ b = 0.7."),
+        "p(V) <- guards((
+      q(V) ~ q(a) -> &godel(V1, 0.8)
+    ; q(V) ~ q(f(V2)) -> &godel(V1, &prod(top, q(V2)))
+    ) on V1) | 0.5.\nq(a) with 0.8. q(f(V)) <prod q(V). a ~ b = 0.7."
+    );
+    assert_says(&unfold_with_guards(project("p(X) <- q(X) | 0.5. q(a). guards(_)."), 1), Severity::Error, "of its own");
+}
+
+#[test]
+fn guards_keep_the_best_answers_of_a_cycle() {
+    let before = project(
+        ":- set_flag(answers, best).  a ~ b = 0.5.  ~tnorm = prod.
+        p(X) <- @aver(q(X), 0.5).  q(a) with 0.8.  q(c) <- p(b).  q(X) <prod p(X) with 0.5.",
+    );
+    let report = unfold_with_guards(before.clone(), 1);
+    assert_eq!(report.diagnostics, []);
+    let after = project(&text(report));
+    assert!(after.program.contains("guards("));
+    for goal in ["p(a)", "p(b)", "p(c)", "p(d)", "q(b)"] {
+        let [old, new] = [&before, &after].map(|project| transcript(project, goal, &TextMap::default()));
+        assert!(agree(&old, &new), "{goal}: {old} {new}");
+    }
+}
+
 #[track_caller]
 fn assert_unfolds(rule: &str, rest: &str, expected: &str) {
     assert_eq!(text(unfold(project(&format!("{rule}{rest}")), 1)), format!("{expected}{rest}"));
@@ -105,9 +181,12 @@ fn it_warns_where_the_answers_change() {
     ] {
         let report = unfold(project(program), 1);
         assert_says(&report, Severity::Warning, reason);
-        let [old, new] =
-            [program, &text(report)].map(|program| transcript(&project(program), goal, &TextMap::default()));
+        assert!(report.diagnostics[0].help.as_ref().unwrap().contains("with guards"));
+        let guarded = text(unfold_with_guards(project(program), 1));
+        let [old, new, kept] =
+            [program, &text(report), &guarded].map(|program| transcript(&project(program), goal, &TextMap::default()));
         assert_ne!(old, new, "{program}");
+        assert_eq!(old, kept, "{guarded}");
     }
     assert_says(&unfold(project("p <- q(#v). q(0.5)."), 1), Severity::Warning, "`#v`");
     assert_eq!(unfold(project("p(X) <prod q(X) with 0.5. q(a). q(b)."), 1).diagnostics, []);
@@ -121,6 +200,8 @@ fn what_cannot_be_unfolded_is_named() {
         ("p <- q. q.", 2, "a fact"),
         ("p <- \\+ q. q.", 1, "no atom"),
         ("p <- q(7). q(D) <- D.", 1, "`7` is not a degree"),
+        ("p --> q. q --> [a].", 1, "a grammar rule"),
+        ("p <- q([a], []). q --> [a].", 1, "a grammar rule"),
         ("p <- (.", 1, "expected"),
     ] {
         assert_says(&unfold(project(program), rule), Severity::Error, reason);

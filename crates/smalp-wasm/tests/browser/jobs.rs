@@ -13,14 +13,17 @@ fn json(value: JsValue) -> Value {
     from_value(value).unwrap()
 }
 
-/// The last step's reply, with the answers of all steps.
+/// The last step's reply, with the answers and the output of all steps.
 pub fn run(project: &Value, goal: &str, options: &Value) -> Value {
     let (mut query, mut answers) = (smalp_wasm::query(js(project), goal.into(), js(options)), Vec::new());
+    let mut output = String::new();
     loop {
         let mut reply = json(query.step(10.into()));
         answers.append(reply["answers"].as_array_mut().unwrap());
+        output += reply["output"].as_str().unwrap();
         if !reply["stop"].is_null() {
             reply["answers"] = answers.into();
+            reply["output"] = output.into();
             return reply;
         }
     }

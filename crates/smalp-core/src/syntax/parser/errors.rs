@@ -8,7 +8,7 @@ use crate::data::{Source, SymbolKind};
 use crate::problem::{Problem, Span};
 use crate::syntax::chars::continues_name;
 use crate::syntax::lexer::{Lexeme, Token};
-use crate::syntax::mistakes::{foreign_operator, loose_label};
+use crate::syntax::mistakes::{foreign_operator, loose_label, unsupported_syntax};
 
 impl Reader<'_> {
     fn invalid_token(&mut self) -> Option<Problem> {
@@ -102,6 +102,12 @@ impl Reader<'_> {
         let problem = Problem::error(format!("expected an operator or a full stop, but found `{found}`"));
         let spelling = self.likely_spelling(cx, &before, &found);
         let sign = if let Lexeme::Signed(name) = lexeme { cx.pool.sign(name) } else { None };
+        // `X in 1..9` is a constraint, and `in` alone may be a word that lacks its quotes.
+        let rest = self.lexer.cursor.text[span.end as usize..].trim_start().trim_start_matches(char::is_alphanumeric);
+        let telling = if found == "in" && rest.starts_with("..") { ".." } else { &found };
+        if let Some((what, instead)) = unsupported_syntax(&before, telling, self.is_at_neck()) {
+            return self.at(span, Problem::error(format!("{what} not supported")).help(instead));
+        }
         let problem = match (lexeme, spelling) {
             (Lexeme::Punctuation(')' | ']' | '}'), _) => Problem::error(format!("this `{found}` closes nothing")),
             (Lexeme::Implication(_), _) => Problem::error(format!("`{found}` can only follow the head of a rule")),
@@ -111,8 +117,12 @@ impl Reader<'_> {
             }
             _ if found.starts_with('.') => problem.help("put a space or a line end after a full stop"),
             (Lexeme::Int(_), _) if before == "." => problem.help(format!("write `0.{found}`")),
-            (Lexeme::Punctuation('('), _) if !glued => problem.help(format!("remove the space after `{before}`")),
-            (Lexeme::Punctuation('('), _) => problem.help("the name of a predicate starts with a lower-case letter"),
+            (Lexeme::Punctuation('('), _) if !glued && before.starts_with(char::is_lowercase) => {
+                problem.help(format!("remove the space after `{before}`"))
+            }
+            (Lexeme::Punctuation('('), _) if glued || before.starts_with(char::is_uppercase) => {
+                problem.help("the name of a predicate starts with a lower-case letter")
+            }
             _ if self.open.is_empty() => problem.help("is a connective, `with` or a full stop missing before it?"),
             _ => problem.help("is a comma missing before it? A name with spaces needs single quotes"),
         };

@@ -7,7 +7,7 @@ use crate::syntax::chars::starts_label;
 use crate::syntax::lexer::{Lexeme, Token};
 use crate::syntax::operators::Operator;
 use crate::syntax::print::quote_label;
-use crate::syntax::tree::Id;
+use crate::syntax::tree::{Form, Id};
 use crate::term::{Atom, Sign, atoms};
 
 /// What joins a rule's head to its body.
@@ -31,9 +31,19 @@ impl Reader<'_> {
             && matches!(self.source, Source::Program | Source::Lattice)
     }
 
+    /// The same before `-->`, where terminals may follow the head. A program that declares it an operator keeps that.
+    fn is_at_grammar_neck(&self, cx: &Context) -> bool {
+        self.open.is_empty()
+            && self.pending.iter().all(|pending| pending.operator.priority < COMPARISON || pending.name == atoms::COMMA)
+            && self.source == Source::Program
+            && !cx.dialect.operators.is_operator(atoms::GRAMMAR)
+    }
+
     /// The neck of a rule, if the current token starts one. The current token is then the last of the neck.
     pub(super) fn neck(&mut self, cx: &mut Context, name: Atom) -> Option<Neck> {
-        if !matches!(name, atoms::RULE | atoms::CLAUSE | atoms::LESS) || !self.is_at_neck() {
+        if name == atoms::GRAMMAR && self.is_at_grammar_neck(cx) {
+            cx.tree.form = Form::Grammar;
+        } else if !matches!(name, atoms::RULE | atoms::CLAUSE | atoms::LESS) || !self.is_at_neck() {
             return None;
         }
         // Without a label, `<` is a comparison.
@@ -48,7 +58,13 @@ impl Reader<'_> {
             let word = quote_label(cx.pool.name(word));
             let label = cx.pool.signed(Sign::concrete(SymbolKind::Conjunction), &word);
             let next = self.peek(cx.pool);
-            if self.is_label(label, next, cx) || next.lexeme == Lexeme::Name(atoms::WITH) && name == atoms::LESS {
+            // In `p <-q (X)`, the bracket holds arguments.
+            let is_called = unlabelled.is_some()
+                && next.lexeme == Lexeme::Punctuation('(')
+                && !cx.dialect.connectives.contains(&label);
+            if self.is_label(label, next, cx) && !is_called
+                || next.lexeme == Lexeme::Name(atoms::WITH) && name == atoms::LESS
+            {
                 return Some(Neck::Labelled(cx.tree.atom(label, arrow.span.to(self.token.span))));
             }
         }

@@ -5,6 +5,7 @@
 //! itself; a closing bracket applies all that have come since it was opened. Nothing recurses, however deep the text.
 
 mod errors;
+mod floper;
 mod labels;
 
 use alloc::format;
@@ -13,10 +14,11 @@ use alloc::vec::Vec;
 
 use self::labels::Neck;
 use super::chars::Cursor;
+use super::grammar;
 use super::lexer::{Lexeme, Lexer, Token};
 use super::literal::too_large_an_integer;
 use super::operators::{Operator, Operators};
-use super::tree::{Id, Kind, Tree};
+use super::tree::{Form, Id, Kind, Tree};
 use crate::data::{Source, SymbolKind};
 use crate::hash::Map;
 use crate::problem::{Place, Problem, Span};
@@ -30,12 +32,14 @@ pub struct Dialect {
     pub operators: Operators,
     /// The lattice's connectives, which decide whether a name after `<`, `&` or `|` is a label.
     pub connectives: Vec<Atom>,
+    /// Whether the program or its lattice has a meaning of its own for `{…}`, which is otherwise FLOPER's.
+    pub has_own_braces: bool,
 }
 
 impl Dialect {
     /// Before any declaration, and with no lattice.
     pub fn standard(pool: &mut Pool) -> Self {
-        Self { operators: Operators::standard(pool), connectives: Vec::new() }
+        Self { operators: Operators::standard(pool), ..Self::default() }
     }
 }
 
@@ -115,6 +119,8 @@ pub struct Reader<'a> {
     args: Vec<Id>,
     /// Whether the error just raised was a missing full stop, so that the next clause starts here.
     at_next_clause: bool,
+    /// The dollar sign that has opened a block of Prolog clauses.
+    block: Option<Span>,
 }
 
 struct Context<'a> {
@@ -138,13 +144,15 @@ impl<'a> Reader<'a> {
             var_numbers: Map::default(),
             args: Vec::new(),
             at_next_clause: false,
+            block: None,
         }
     }
 
     /// Reads the next clause into `tree`. Nothing at the end of the text.
     pub fn clause(&mut self, tree: &mut Tree, pool: &mut Pool, dialect: &Dialect) -> Option<Result<(), Problem>> {
+        self.pass_dollars(pool);
         if self.token.lexeme == Lexeme::End {
-            return None;
+            return self.unclosed_block().map(Err);
         }
         tree.clear();
         self.operands.clear();
@@ -154,7 +162,7 @@ impl<'a> Reader<'a> {
             self.var_numbers = Map::default();
         }
         let start = self.token.span;
-        let outcome = self.term(&mut Context { tree, pool, dialect });
+        let outcome = self.term(&mut Context { tree, pool, dialect }).and_then(|()| self.expand(tree, pool));
         if !core::mem::take(&mut self.at_next_clause) {
             while !matches!(self.token.lexeme, Lexeme::FullStop | Lexeme::End) {
                 self.advance(pool);
@@ -164,6 +172,18 @@ impl<'a> Reader<'a> {
         }
         tree.span = start.to(self.previous);
         Some(outcome)
+    }
+
+    /// Turns a grammar rule, or a clause in a block of Prolog, into the rule that it stands for.
+    fn expand(&self, tree: &mut Tree, pool: &mut Pool) -> Result<(), Problem> {
+        if tree.form == Form::Grammar {
+            let text = self.lexer.cursor.text;
+            return grammar::translate(tree, pool, text).map_err(|(problem, span)| self.at(span, problem));
+        }
+        if self.block.is_some() {
+            floper::brace_body(tree);
+        }
+        Ok(())
     }
 
     fn advance(&mut self, pool: &mut Pool) -> Token {
@@ -240,7 +260,7 @@ impl<'a> Reader<'a> {
                 self.push(cx.tree.leaf(Kind::Atomic(Cell::new(Tag::Symbol, name.0 as usize)), span))
             }
             Lexeme::Name(name) | Lexeme::Quoted(name) | Lexeme::Signed(name)
-                if bracket_follows && self.takes_arguments(lexeme) =>
+                if bracket_follows && self.takes_arguments(lexeme, cx) =>
             {
                 self.advance(cx.pool);
                 self.enter(Bracket::Arguments(name), span)
@@ -284,13 +304,33 @@ impl<'a> Reader<'a> {
         self.push(cx.tree.variable(name, span))
     }
 
-    fn takes_arguments(&self, name: Lexeme) -> bool {
-        self.token.glued || matches!(name, Lexeme::Signed(_))
+    /// Whether the bracket that is next holds the arguments of a name. As in FLOPER, a space may come between them.
+    fn takes_arguments(&self, name: Lexeme, cx: &Context) -> bool {
+        match name {
+            _ if self.token.glued => true,
+            Lexeme::Name(name) if self.prefix_operator(name, cx).is_some() => false,
+            Lexeme::Name(_) | Lexeme::Quoted(_) => !self.token.starts_line,
+            _ => true,
+        }
+    }
+
+    /// The operator that a name is here, at the start of an operand.
+    fn prefix_operator(&self, name: Atom, cx: &Context) -> Option<Operator> {
+        let starts_directive = self.operands.is_empty()
+            && matches!(&self.pending[..], [first] if first.name == atoms::CLAUSE)
+            && self.source != Source::Goal;
+        cx.dialect.operators.roles(name).prefix.or_else(|| match name {
+            atoms::GUARDS if self.token.lexeme == Lexeme::Punctuation('(') => Some(Operator::GUARDS),
+            _ if starts_directive && matches!(cx.pool.name(name), "table" | "initialization" | "multifile") => {
+                Some(Operator::DIRECTIVE)
+            }
+            _ => None,
+        })
     }
 
     fn starts_term(&self, token: Token) -> bool {
         match token.lexeme {
-            Lexeme::Punctuation('$') => !self.is_inside(Bracket::Dollar),
+            Lexeme::Punctuation('$') => !self.is_inside(Bracket::Dollar) && self.block.is_none(),
             Lexeme::Punctuation(c) => matches!(c, '(' | '[' | '{'),
             Lexeme::FullStop | Lexeme::End | Lexeme::Invalid => false,
             _ => true,
@@ -333,10 +373,7 @@ impl<'a> Reader<'a> {
             let digits = self.advance(cx.pool);
             return self.number(cx, digits.lexeme, span.to(digits.span), true);
         }
-        let starts_directive =
-            self.operands.is_empty() && matches!(&self.pending[..], [first] if first.name == atoms::CLAUSE);
-        let is_table = name == atoms::TABLE && starts_directive && self.source != Source::Goal;
-        match cx.dialect.operators.roles(name).prefix.or(is_table.then_some(Operator::TABLE)) {
+        match self.prefix_operator(name, cx) {
             Some(operator) if self.starts_operand(self.token, cx) => {
                 let name = if name == atoms::RULE { atoms::CLAUSE } else { name };
                 self.pending.push(Pending { name, operator, token: span, arity: 1 });
@@ -350,6 +387,9 @@ impl<'a> Reader<'a> {
     fn operator(&mut self, cx: &mut Context) -> Result<Next, Problem> {
         let token = self.token.span;
         match self.token.lexeme {
+            _ if self.is_beside_braces(cx) => {
+                self.infix(cx.tree, atoms::COMMA, Operator::BESIDE, Span { end: token.start, ..token })
+            }
             Lexeme::Name(name) => match self.neck(cx, name) {
                 Some(neck) => self.enter_body(cx, token, neck),
                 None => self.named_operator(cx, name),

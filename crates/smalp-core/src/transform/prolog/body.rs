@@ -272,8 +272,15 @@ impl<'e, 'a> Writer<'e, 'a> {
             (None, ..) => self.call_term(&[goal], scope),
             (_, Some(control), _) => self.control(control, &args, scope),
             (_, _, Some(builtin)) => self.builtin(builtin, &name, &args, scope),
+            (Some(predicate), ..) if self.is_floper_braces(predicate, scope) => self.braces(args[0], scope),
             (Some(predicate), ..) => self.call(predicate, &args, scope),
         }
+    }
+
+    fn is_floper_braces(&self, predicate: Functor, scope: &Scope) -> bool {
+        predicate == Functor::new(atoms::BRACES, 1)
+            && scope.mode != Mode::Plain
+            && self.exporter.is_from_library(predicate)
     }
 
     fn is_optional(&self, scope: &Scope) -> bool {
@@ -382,22 +389,53 @@ impl<'e, 'a> Writer<'e, 'a> {
             _ => Standing::Optional,
         };
         let inner = Scope { standing, ..scope.clone() };
+        let marks_guards = is_conjunction && self.exporter.computes_degrees && !self.is_tabled && !scope.degree_only;
+        // A weight with a variable in it is read after the body.
+        let weight = self.heap.matching(args[0], atoms::TD).map(|[weight]| weight);
+        let late_weight = weight.filter(|&weight| is_conjunction && args.len() == 2 && !self.heap.is_ground(weight));
+        let mut order = args.to_vec();
+        if late_weight.is_some() {
+            order.reverse();
+        }
         self.graded(scope, |writer, degree| {
-            let (mut tasks, mut operands, mut ends) = (Vec::new(), Vec::new(), Vec::new());
-            for (position, &arg) in args.iter().enumerate() {
+            let mut tasks = Vec::new();
+            let mut operands = Vec::new();
+            // What closes the tests and the marks, in the order in which they were opened.
+            let mut ends: Vec<Vec<Task>> = Vec::new();
+            let skipped = scope.giving(Some(&degree));
+            if let Some(weight) = late_weight.filter(|_| simplifies) {
+                let test = line(format!("\\+ smalp_known_bottom({})", writer.write(weight, ARGUMENT)?));
+                ends.push(writer.skip_unless(test, &skipped, &mut tasks)?);
+            }
+            for (position, &arg) in order.iter().enumerate() {
                 let (goal, operand) = writer.operand(arg, &inner)?;
+                let is_guard = position + 1 < args.len();
+                let is_goal = goal.is_some();
                 tasks.extend(goal);
-                if simplifies && position + 1 < args.len() {
-                    tasks.extend([Task::Put(Token::Open("".into())), above(&operand), Task::Put(Token::Branch("->"))]);
-                    ends.push(Task::Put(Token::Branch(";")));
-                    ends.extend(writer.bottom(&scope.giving(Some(&degree)))?);
-                    ends.push(Task::Put(Token::Close("".into())));
+                if is_guard && simplifies {
+                    ends.push(writer.skip_unless(above(&operand), &skipped, &mut tasks)?);
+                } else if is_guard && is_goal && marks_guards {
+                    let outer = writer.fresh("Failed");
+                    tasks.push(line(format!("smalp_enter_guard({operand}, {outer})")));
+                    ends.push(vec![line(format!("smalp_leave_guard({outer})"))]);
                 }
                 operands.push(operand);
             }
+            if late_weight.is_some() {
+                operands.reverse();
+            }
             tasks.extend(writer.apply(connective, operands, degree));
-            Ok(tasks.into_iter().chain(ends).collect())
+            Ok(tasks.into_iter().chain(ends.into_iter().rev().flatten()).collect())
         })
+    }
+
+    /// Opens a branch that is taken if a test succeeds. Gives the tasks that close it, with ⊥ for the other case.
+    fn skip_unless(&mut self, test: Task, scope: &Scope, tasks: &mut Vec<Task>) -> Tasks {
+        tasks.extend([Task::Put(Token::Open("".into())), test, Task::Put(Token::Branch("->"))]);
+        let mut end = vec![Task::Put(Token::Branch(";"))];
+        end.extend(self.bottom(scope)?);
+        end.push(Task::Put(Token::Close("".into())));
+        Ok(end)
     }
 
     /// Applies a connective, nested to the right if it has more operands than arguments.

@@ -56,7 +56,14 @@ impl Writer<'_, '_> {
                     self.failure(scope)?,
                 ))
             }
-            Control::FindAll => self.find_all(args, &opaque),
+            Control::FindAll => self.find_all(args, scope.mode == Mode::Fuzzy, &opaque),
+            Control::Gather => self.find_all(args, false, &opaque),
+            Control::OrElse => Ok(choice(
+                vec![Task::Goal(args[0], opaque)],
+                "*->",
+                Vec::new(),
+                vec![Task::Goal(args[1], scope.clone())],
+            )),
             Control::Defuzzify => self.defuzzify(args, &opaque),
             Control::Catch => {
                 // SWI-Prolog would match the catcher before it takes back the goal's bindings.
@@ -73,6 +80,11 @@ impl Writer<'_, '_> {
                 Ok(tasks)
             }
         }
+    }
+
+    /// FLOPER's `{…}`: plain Prolog, whose failure is a dead end and whose cuts are the rule's.
+    pub fn braces(&mut self, goal: Cell, scope: &Scope) -> Tasks {
+        Ok([Task::Goal(goal, Scope::new(Mode::Crisp, None))].into_iter().chain(self.top(scope)?).collect())
     }
 
     fn conclude_at_once(&mut self, goal: &str, scope: &Scope) -> Tasks {
@@ -125,12 +137,12 @@ impl Writer<'_, '_> {
         Ok(tasks)
     }
 
-    fn find_all(&mut self, args: &[Cell], scope: &Scope) -> Tasks {
+    fn find_all(&mut self, args: &[Cell], keeps_degrees: bool, scope: &Scope) -> Tasks {
         let (connective, args) = args.split_at(args.len() - 3);
         let (template, list) = (self.write(args[0], OPERAND)?, self.write(args[2], ARGUMENT)?);
         let ((goal, degree), items) = (self.positive(args[1], scope), self.fresh("Items"));
         let unify = vec![line(format!("unify_with_occurs_check({list}, {items})"))];
-        let Some((degree, result)) = degree.zip(scope.degree.as_ref()).filter(|_| scope.mode == Mode::Fuzzy) else {
+        let Some((degree, result)) = degree.zip(scope.degree.as_ref()).filter(|_| keeps_degrees) else {
             let mut tasks = bracketed(&format!("findall({template}, "), goal, &format!(", {items})"));
             tasks.extend(self.conclude(unify, scope)?);
             return Ok(tasks);

@@ -24,10 +24,10 @@ use crate::degree::Assignment;
 use crate::hash::{Map, Numbering, Set};
 use crate::lattice::shipped_lattices;
 use crate::problem::{Log, Place, Problem};
-use crate::program::{Flags, LIBRARY, Rule, World};
+use crate::program::{COURSE_LIBRARY, Flags, LIBRARY, Rule, World};
 use crate::project::Loaded;
-use crate::syntax::{Dialect, Tree, show_functor};
-use crate::term::{Functor, atoms};
+use crate::syntax::{Dialect, Form, Tree, show_functor};
+use crate::term::{Atom, Functor, atoms};
 use names::{Names, Role};
 
 /// The largest export: 256 MiB.
@@ -78,6 +78,11 @@ struct Exporter<'a> {
     arithmetic: arithmetic::Policy,
     /// Whether a goal can be left with no answer. It is then owed ⊥.
     has_dead_ends: bool,
+    /// Whether a goal may need to know that a guard before it has failed.
+    computes_degrees: bool,
+    from_course: Set<Functor>,
+    /// Every name in the text.
+    mentioned: Set<Atom>,
 }
 
 pub fn export(loaded: &mut Loaded) -> Result<String, Problem> {
@@ -103,11 +108,11 @@ pub fn export(loaded: &mut Loaded) -> Result<String, Problem> {
 
     let mut output = Output { has_supremum, ..Output::default() };
     let library = read_library(world);
-    let program = Exporter::new(world, &mut output, &contents.pinned, Source::Program, [&contents.trees, &library]);
+    let program = Exporter::new(world, &mut output, &contents.pinned, Source::Program, &contents.trees, &library);
     let tables = program.write_program(log)?;
 
     let library = read_library(&mut inner);
-    let mut lattice = Exporter::new(&mut inner, &mut output, &contents.pinned, Source::Lattice, [&clauses, &library]);
+    let mut lattice = Exporter::new(&mut inner, &mut output, &contents.pinned, Source::Lattice, &clauses, &library);
     if is_unit {
         lattice.arithmetic = arithmetic::Policy::Native;
     }
@@ -119,12 +124,18 @@ pub fn export(loaded: &mut Loaded) -> Result<String, Problem> {
     Ok([HEADER, encoding, STYLE, &text, &support].concat())
 }
 
-fn read_library(world: &mut World) -> Vec<Tree> {
+struct Library {
+    common: Vec<Tree>,
+    course: Vec<Tree>,
+}
+
+fn read_library(world: &mut World) -> Library {
     // The program's operators are not the library's.
     let own = core::mem::replace(&mut world.dialect, Dialect::standard(&mut world.pool));
-    let library = read_clauses(world, LIBRARY, Source::Program, &mut Log::default());
+    let [common, course] =
+        [LIBRARY, COURSE_LIBRARY].map(|text| read_clauses(world, text, Source::Program, &mut Log::default()));
     world.dialect = own;
-    library
+    Library { common, course }
 }
 
 impl<'a> Exporter<'a> {
@@ -133,15 +144,23 @@ impl<'a> Exporter<'a> {
         output: &'a mut Output,
         pinned: &'a Assignment,
         source: Source,
-        [own, library]: [&'a [Tree]; 2],
+        own: &'a [Tree],
+        library: &'a Library,
     ) -> Self {
         let arithmetic = arithmetic::Policy::of(&world.pool, own);
         let with_predicate = |tree: &'a Tree| Some((tree.functor(Rule::of(tree).head)?, tree));
         let declared = world.program.predicates.iter().filter(|predicate| predicate.declared);
         let mut defined: Numbering<_> = own.iter().filter_map(with_predicate).map(|(predicate, _)| predicate).collect();
         defined.extend(declared.map(|predicate| predicate.functor));
-        let library: Vec<_> =
-            library.iter().filter_map(with_predicate).filter(|(predicate, _)| !defined.contains(predicate)).collect();
+        let is_free = |(predicate, _): &(Functor, _)| !defined.contains(predicate);
+        let is_loaded = |&(predicate, _): &(Functor, _)| source == Source::Lattice || world.program.defines(predicate);
+        let course: Vec<_> =
+            library.course.iter().filter_map(with_predicate).filter(is_free).filter(is_loaded).collect();
+        let from_course = course.iter().map(|&(predicate, _)| predicate).collect();
+        let library: Vec<_> = library.common.iter().filter_map(with_predicate).filter(is_free).chain(course).collect();
+        let names = |tree: &'a Tree| (0..tree.nodes.len()).filter_map(|id| Some(tree.functor(id)?.name()));
+        let mentioned: Set<_> = own.iter().flat_map(names).collect();
+        let computes_degrees = world.program.calls_terms() || mentioned.contains(&world.pool.atom("dif"));
         let (count, mut clauses) = (defined.len(), Map::<_, Vec<_>>::default());
         for (predicate, tree) in own.iter().filter_map(with_predicate).chain(library) {
             defined.insert(predicate);
@@ -162,6 +181,9 @@ impl<'a> Exporter<'a> {
             calls_terms,
             arithmetic,
             has_dead_ends,
+            computes_degrees,
+            from_course,
+            mentioned,
         }
     }
 
@@ -255,14 +277,17 @@ impl<'a> Exporter<'a> {
     }
 }
 
-/// Whether a clause holds a construct that takes no failure step: `+`, or `->` with no `;`.
+/// Whether a clause holds a construct that takes no failure step: `+`, `{…}`, a grammar rule, or `->` with no `;`.
 fn drops_answers(tree: &Tree) -> bool {
     let nodes = || 0..tree.nodes.len();
     let is_if_then = |&id: &usize| tree.matching::<2>(id, atoms::THEN).is_some();
     let with_else =
         nodes().filter_map(|id| tree.matching(id, atoms::SEMICOLON)).map(|[left, _]| left).filter(is_if_then);
     nodes().filter(is_if_then).count() > with_else.count()
-        || nodes().any(|id| tree.matching::<1>(id, atoms::PLUS).is_some())
+        || tree.form == Form::Grammar
+        || nodes().any(|id| {
+            [atoms::PLUS, atoms::BRACES, atoms::GUARDS].iter().any(|&name| tree.matching::<1>(id, name).is_some())
+        })
 }
 
 fn check_size(text: &str) -> Result<(), Problem> {

@@ -14,7 +14,7 @@ use super::{Exporter, Mode, check_size};
 use crate::data::Source;
 use crate::hash::Set;
 use crate::problem::Problem;
-use crate::program::{Rule, Unknown, all_builtins};
+use crate::program::{Rule, Unknown, all_builtins, is_plain_helper};
 use crate::syntax::Tree;
 use crate::term::{Cell, Functor, Tag, atoms};
 use crate::transform::{is_weak, matches_anything};
@@ -48,7 +48,7 @@ impl Exporter<'_> {
     /// Whether a predicate has no degree.
     pub fn is_plain(&self, predicate: Functor) -> bool {
         self.source == Source::Lattice
-            || self.is_from_library(predicate) && self.world.pool.name(predicate.name()).starts_with('$')
+            || self.is_from_library(predicate) && is_plain_helper(self.world.pool.name(predicate.name()))
     }
 
     /// The predicates whose rules are tried for a call of this one, in order.
@@ -85,7 +85,9 @@ impl Exporter<'_> {
         self.output.text.push('\n');
         let is_tabled = self.is_tabled(predicate);
         let name = if is_tabled { self.write_table(predicate, mode)? } else { self.want(predicate, mode) };
-        let mut may_fail = self.takes_failure_steps(mode) && !is_tabled;
+        let program = &self.world.program;
+        let is_grammar = program.find(predicate).is_some_and(|number| program.predicates[number].is_grammar);
+        let mut may_fail = self.takes_failure_steps(mode) && !is_tabled && !is_grammar;
         let mut heads = String::new();
         let heads_name = if may_fail { self.name(Role::Heads, predicate, 0) } else { String::new() };
         let start = self.output.text.len();
@@ -133,6 +135,16 @@ impl Exporter<'_> {
         check_size(&self.output.text)
     }
 
+    /// Whether a term may call a predicate. Of the course library, which is large, only those count that are named.
+    fn may_be_called(&self, predicate: Functor) -> bool {
+        match self.world.pool.name(predicate.name()) {
+            // `phrase` makes such a goal of a variable.
+            "$$parse" => self.mentioned.iter().any(|&name| self.world.pool.name(name) == "phrase"),
+            name if name.starts_with('$') => false,
+            _ => !self.from_course.contains(&predicate) || self.mentioned.contains(&predicate.name()),
+        }
+    }
+
     /// Writes a clause of `smalp_goal/4` for each construct and each predicate that a term could call.
     pub fn write_goals(&mut self, mode: Mode) -> Result<(), Problem> {
         // Where `$` is never written, it would only double the export.
@@ -148,8 +160,7 @@ impl Exporter<'_> {
         let mut goals: Vec<_> = builtins.map(|(name, arity)| self.world.pool.functor(name, arity)).collect();
         goals.extend(if mode == Mode::Plain { vec![Functor::new(atoms::COMMA, 2)] } else { self.connectives() });
         let mut predicates = self.public();
-        predicates
-            .extend(self.defined.iter().filter(|predicate| !self.world.pool.name(predicate.name()).starts_with('$')));
+        predicates.extend(self.defined.iter().filter(|&&predicate| self.may_be_called(predicate)));
         // A library predicate may need a conjunction that the lattice lacks.
         let program = &self.world.program;
         goals.extend(

@@ -60,10 +60,27 @@ smalp_member(Term, Degree) :-
     ;   Term == bot, smalp_bottom(Degree)
     ).
 
+% A variable or a number that is no degree is an error, unless a guard before it has failed.
+smalp_no_degree(Term, Degree) :-
+    (   smalp_has_failed_guard -> smalp_bottom(Degree)
+    ;   var(Term) -> throw(error(instantiation_error, _))
+    ;   throw(error(type_error(degree, Term), _))
+    ).
+
+smalp_has_failed_guard :- system:nb_current('failed guard', true).
+
+smalp_enter_guard(Degree, Outer) :-
+    ( smalp_has_failed_guard -> Outer = true ; Outer = false ),
+    ( smalp_above_bottom(Degree) -> true ; system:b_setval('failed guard', true) ).
+
+smalp_leave_guard(Outer) :- system:b_setval('failed guard', Outer).
+
+smalp_known_bottom(Term) :- smalp_member(Term, Degree), \+ smalp_above_bottom(Degree).
+
 % A term as a degree: a member of the lattice, or connectives applied to members.
 smalp_degree(Term, Degree) :-
-    (   var(Term) -> throw(error(instantiation_error, _))
-    ;   smalp_member(Term, Member) -> Degree = Member
+    (   smalp_member(Term, Member) -> Degree = Member
+    ;   ( var(Term) ; number(Term) ) -> smalp_no_degree(Term, Degree)
     ;   Term = td(Inner) -> smalp_degree(Inner, Degree)
     ;   Term =.. [Name, Arg|Args], \+ \+ smalp_connective(Name, _, _, _)
     ->  smalp_degrees([Arg|Args], Degrees), smalp_apply(Name, Degrees, Degree)
@@ -101,13 +118,13 @@ smalp_append([Item|Front], Back, [Item|List]) :- smalp_append(Front, Back, List)
 smalp_call(Goal, Mode, Degree) :- prolog_current_choice(Cut), smalp_part(Goal, Mode, Cut, Degree).
 
 smalp_part(Goal, Mode, Cut, Degree) :-
-    (   var(Goal) -> throw(error(instantiation_error, _))
+    (   var(Goal) -> smalp_no_degree(Goal, Degree)
     ;   Mode \== plain, smalp_member(Goal, Member) -> Degree = Member
     ;   smalp_goal(Goal, Mode, Cut, Degree)
     ).
 
 smalp_goal(Goal, Mode, Cut, Degree) :-
-    (   number(Goal) -> throw(error(type_error(degree, Goal), _))
+    (   number(Goal) -> smalp_no_degree(Goal, Degree)
     ;   Mode \== plain, Goal =.. [Name, A, B, C|Rest], \+ \+ smalp_connective(Name, [_, _], _, _)
     ->  smalp_nest([A, B, C|Rest], Name, Nested), smalp_goal(Nested, Mode, Cut, Degree)
     ;   ( Mode == plain ; smalp_unknown_is_error(true) )
@@ -195,6 +212,25 @@ smalp_copy(Term, Copy) :- copy_term(Term, Made), unify_with_occurs_check(Copy, M
 smalp_sort(List, DropsRepeats, Sorted) :-
     ( DropsRepeats == true -> sort(List, Made) ; msort(List, Made) ),
     unify_with_occurs_check(Sorted, Made).
+
+smalp_sort_on(Key, Order, List, Sorted) :- system:sort(Key, Order, List, Made), unify_with_occurs_check(Sorted, Made).
+
+smalp_variables(Term, Variables) :- term_variables(Term, Found), unify_with_occurs_check(Variables, Found).
+
+smalp_dif(X, Y) :-
+    (   \+ unify_with_occurs_check(X, Y) -> true
+    ;   X \== Y, \+ smalp_has_failed_guard, throw(error(undecided_error(dif(X, Y)), _))
+    ).
+
+smalp_case(Term, Case, Changed) :-
+    smalp_text(Term, Text),
+    ( Case == upper -> system:upcase_atom(Text, Made) ; system:downcase_atom(Text, Made) ), Changed = Made.
+
+smalp_read(Text, Term) :- term_to_atom(Made, Text), unify_with_occurs_check(Term, Made).
+
+smalp_print(Template, Args) :- format(Template, Args).
+
+smalp_render(Template, Args, Text) :- format(atom(Made), Template, Args), Text = Made.
 
 % A membership function. It fails if its first argument is unbound.
 smalp_shape(Goal, Degree) :-

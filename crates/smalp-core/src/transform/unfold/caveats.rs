@@ -16,9 +16,12 @@ use crate::transform::{is_weak, matches_anything};
 
 /// A rule that `is_tabled` has no answers at ⊥ to lose.
 pub fn of(world: &mut World, subject: &Subject, goal: Id, resolution: &Resolution, is_tabled: bool) -> Vec<Problem> {
-    let (tree, resolvents, flags) = (subject.tree, &resolution.resolvents[..], world.program.flags);
+    let tree = subject.tree;
+    let resolvents = &resolution.resolvents[..];
+    let flags = world.program.flags;
     let excerpt = |id: Id| subject.text[tree.span(id).range()].chars().take(60).collect::<String>();
-    let (atom, mut caveats) = (excerpt(goal), Vec::new());
+    let atom = excerpt(goal);
+    let mut caveats = Vec::new();
     let caveat = |reason: String, help: &str| Problem::warning(format!("the answers may change: {reason}")).help(help);
     // Such a step applies, and binds nothing, whatever has happened by the time that the atom is reached.
     let is_general = |resolvent: &Resolvent| resolvent.leaves_free(tree, tree.span(goal).start);
@@ -34,14 +37,15 @@ pub fn of(world: &mut World, subject: &Subject, goal: Id, resolution: &Resolutio
         );
         caveats.push(caveat(reason, "with `:- set_flag(failure_steps, false).` there are no such answers to lose"));
     }
-    let is_closed =
-        tree.nodes[goal].ground || resolvents.iter().filter(|step| is_general(step)).count() == resolution.tried;
+    let is_closed = tree.nodes[goal].ground
+        || resolution.candidates.is_empty()
+        || resolvents.iter().filter(|step| is_general(step)).count() == resolution.tried;
     if is_weak(world) && !is_closed {
         let reason =
             format!("under the similarity relation, what matched `{atom}` weakly now has to match the new rules");
         caveats.push(caveat(reason, "the degree of such a match then weakens the whole body, not this atom alone"));
     }
-    if subject.text.contains('$') && resolvents.iter().any(|step| step.similarity.is_some()) {
+    if subject.text.contains(['$', '{']) && resolvents.iter().any(|step| step.similarity.is_some()) {
         let reason = format!("the new rules keep a match by similarity for `{atom}`, also when called inside `$…$`");
         caveats.push(caveat(reason, "there, only exact matches counted"));
     }
@@ -66,6 +70,11 @@ pub fn of(world: &mut World, subject: &Subject, goal: Id, resolution: &Resolutio
         );
     }
     caveats
+}
+
+/// Adds the cure that all of these have. The playground looks for its words.
+pub fn offer_guards(caveat: &mut Problem) {
+    caveat.help.get_or_insert_default().push_str("; unfolding with guards (`--guards`) keeps the answers");
 }
 
 /// Whether a failure step on the only goal gave what one on the whole predicate now gives: ⊥ once, and no bindings.

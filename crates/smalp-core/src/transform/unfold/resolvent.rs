@@ -1,13 +1,14 @@
 //! The admissible steps on the selected atom.
 
+use alloc::format;
 use alloc::vec::Vec;
 
-use super::Subject;
+use super::{Subject, check_form};
 use crate::degree::{Assignment, Degree};
 use crate::hash::Set;
 use crate::problem::Problem;
 use crate::program::{Rule, World};
-use crate::syntax::{Id, Tree};
+use crate::syntax::{Id, Tree, show_functor};
 use crate::term::{Atom, Cell, Functor, Heap, Tag};
 use crate::transform::is_weak;
 
@@ -24,6 +25,8 @@ pub struct Resolvent<'a> {
 #[derive(Default)]
 pub struct Resolution<'a> {
     pub resolvents: Vec<Resolvent<'a>>,
+    /// The rules that may match some instance of the atom, under some values of the symbols.
+    pub candidates: Vec<&'a Tree>,
     /// How many rules were tried.
     pub tried: usize,
     /// A symbol whose value decides whether a rule matches.
@@ -45,7 +48,13 @@ pub fn resolve<'a>(world: &mut World, subject: &Subject<'a>, goal: Id) -> Result
     let relatives = (0..).map_while(|nth| world.program.similarity.relative(called, nth));
     let relatives: Vec<_> = relatives.take(if is_weak(world) { usize::MAX } else { 1 }).collect();
     for relative in relatives {
+        if world.program.find(relative).is_some_and(|number| world.program.predicates[number].from_library) {
+            let name = show_functor(&world.pool, relative);
+            let problem = Problem::error(format!("the atom is similar to {name}, whose rules are in the library"));
+            return Err(problem.help(format!("define {name} in the program first")));
+        }
         for used in subject.trees.iter().filter(|tree| tree.functor(Rule::of(tree).head) == Some(relative)) {
+            check_form(used)?;
             let mut heap = Heap::default();
             let vars = [subject.tree, used].map(|tree| tree.vars.iter().map(|_| heap.new_var()).collect::<Vec<_>>());
             let atom = subject.tree.build_with(goal, &mut heap, &vars[0]);
@@ -56,6 +65,9 @@ pub fn resolve<'a>(world: &mut World, subject: &Subject<'a>, goal: Id) -> Result
                 is_weak(world) && world.program.similarity.connects(left, right)
             });
             resolution.tried += 1;
+            if unified || heap.clash.is_some() {
+                resolution.candidates.push(used);
+            }
             resolution.deciding = resolution.deciding.or(heap.clash);
             let similarity = if unified { combined(world, met)? } else { None };
             if unified && similarity.map_or(Ok(true), |degree| resolution.passes(world, degree))? {

@@ -57,7 +57,7 @@ pub fn plan(
             return Err(problem.help("unfolding would apply it to each rule alone, and it may not be monotone"));
         }
     }
-    let brings_body = resolution.resolvents.iter().any(|step| Rule::of(step.used).body.is_some());
+    let brings_body = resolution.candidates.iter().any(|used| Rule::of(used).body.is_some());
     let reason = if !calls_table && brings_body {
         Some(format!("{called} has no table, and its rules now run as part of a tabled one"))
     } else if calls_table && !operators.is_empty() && !world.degrees.is_unit_interval {
@@ -66,7 +66,7 @@ pub fn plan(
         None
     };
     Ok(Some(Tabled {
-        needs_bottom: !resolution.resolvents.is_empty() && !operators.iter().all(|&op| world.is_conjunction(op)),
+        needs_bottom: !resolution.candidates.is_empty() && !operators.iter().all(|&op| world.is_conjunction(op)),
         caveat: reason.map(|reason| Problem::warning(format!("the answers may change: {reason}"))),
     }))
 }

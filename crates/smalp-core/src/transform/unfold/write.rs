@@ -23,7 +23,8 @@ pub fn too_large() -> Problem {
 }
 
 pub fn rule(world: &mut World, subject: &Subject, goal: Id, step: &Resolvent) -> Result<String, Problem> {
-    let (used, text) = (Rule::of(step.used), subject.text);
+    let used = Rule::of(step.used);
+    let text = subject.text;
     // The atom and the head that it met are not written.
     let sides = [(subject.tree, subject.tree.span(goal)), (step.used, step.used.span(used.head))];
     let places = sides.map(|(tree, dropped)| occurrences(tree, text, dropped));
@@ -45,17 +46,7 @@ pub fn rule(world: &mut World, subject: &Subject, goal: Id, step: &Resolvent) ->
         }
     }
     let [mut edits, mut inner] = edits;
-    let is_value = used.weight.is_some_and(|id| is_degree(world, step.used, id));
-    let mut part = |id| enclosed(&world.dialect.operators, step.used, id, inner.apply(text, step.used.span(id)));
-    let weight = used.weight.map(|id| if is_value { part(id) } else { format!("td({})", part(id)) });
-    let mut replacement = match (used.body.map(part), weight) {
-        (Some(body), None) if used.label.is_none() => body,
-        (Some(body), weight) => {
-            let conjunction = used.label.and_then(|label| step.used.name(label)).unwrap_or(atoms::AND);
-            format!("{}({}, {body})", world.pool.name(conjunction), weight.as_deref().unwrap_or("top"))
-        }
-        (None, weight) => weight.unwrap_or_else(|| "top".into()),
-    };
+    let mut replacement = replacement(world, text, step.used, &mut inner);
     if let Some((degree, tnorm)) = step.similarity.zip(world.program.similarity.tnorm) {
         if degree.is_symbolic() && world.degrees.graph.parts(degree).into_iter().any(|part| is_supremum(world, part)) {
             let help = "give the symbols of the similarity relation their values first";
@@ -68,6 +59,22 @@ pub fn rule(world: &mut World, subject: &Subject, goal: Id, step: &Resolvent) ->
     }
     edits.replace_spaced(text, subject.tree.span(goal), &replacement);
     Ok(edits.apply(text, subject.tree.span))
+}
+
+/// What a step with a rule puts in the place of an atom: its body joined to its weight, with these edits.
+pub fn replacement(world: &mut World, text: &str, used: &Tree, edits: &mut Edits) -> String {
+    let rule = Rule::of(used);
+    let is_value = rule.weight.is_some_and(|id| is_degree(world, used, id));
+    let mut part = |id| enclosed(&world.dialect.operators, used, id, edits.apply(text, used.span(id)));
+    let weight = rule.weight.map(|id| if is_value { part(id) } else { format!("td({})", part(id)) });
+    match (rule.body.map(part), weight) {
+        (Some(body), None) if rule.label.is_none() => body,
+        (Some(body), weight) => {
+            let conjunction = rule.label.and_then(|label| used.name(label)).unwrap_or(atoms::AND);
+            format!("{}({}, {body})", world.pool.name(conjunction), weight.as_deref().unwrap_or("top"))
+        }
+        (None, weight) => weight.unwrap_or_else(|| "top".into()),
+    }
 }
 
 fn is_supremum(world: &World, node: Degree) -> bool {
