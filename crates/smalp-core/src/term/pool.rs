@@ -8,10 +8,12 @@ use hashbrown::HashTable;
 
 use super::{Atom, Cell, Functor, Number, Stored, Tag, atoms};
 use crate::data::SymbolKind;
-use crate::hash::{Numbering, hash};
+use crate::hash::{Map, Numbering, hash};
 
 /// A header has 27 bits for its name.
 const MAX_ATOMS: usize = 1 << 26;
+/// Its entry and its place in a hash table.
+const ATOM_BYTES: usize = 40;
 
 /// What sets `&prod` or `#v` apart from the quoted atom with the same characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,11 +45,30 @@ struct Entry {
     sign: Option<Sign>,
 }
 
+/// A short name, padded with zeros and followed by its length.
+#[derive(PartialEq, Eq, Hash)]
+struct ShortName([u32; 3]);
+
+impl ShortName {
+    #[inline]
+    fn new(name: &str) -> Option<Self> {
+        let mut bytes = [0; size_of::<Self>()];
+        let (length, text) = bytes.split_last_mut()?;
+        text.get_mut(..name.len())?.copy_from_slice(name.as_bytes());
+        *length = name.len() as u8;
+        let (words, _) = bytes.as_chunks();
+        Some(Self(core::array::from_fn(|at| u32::from_le_bytes(words[at]))))
+    }
+}
+
 #[derive(Default)]
 pub struct Pool {
     text: String,
     entries: Vec<Entry>,
-    /// Atoms with their hashes, so that growing the table does not read their text again.
+    /// Most names are short. Finding one here reads neither its entry nor its text, which in a large program are
+    /// two more misses of the cache.
+    short: Map<ShortName, Atom>,
+    /// The other atoms with their hashes, so that growing the table does not read their text again.
     table: HashTable<(Atom, u32)>,
     wide_ints: Numbering<i64>,
     constants: Numbering<Stored>,
@@ -70,7 +91,13 @@ impl Pool {
     }
 
     pub fn atom(&mut self, name: &str) -> Atom {
-        self.intern(name, None)
+        let Some(short) = ShortName::new(name) else { return self.intern(name, None) };
+        if let Some(&atom) = self.short.get(&short) {
+            return atom;
+        }
+        let atom = self.add(name, None);
+        self.short.insert(short, atom);
+        atom
     }
 
     /// The name of a connective or a symbol.
@@ -84,10 +111,15 @@ impl Pool {
         if let Some(&(atom, _)) = self.table.find(spread(code), same) {
             return atom;
         }
+        let atom = self.add(name, sign);
+        self.table.insert_unique(spread(code), (atom, code), |&(_, code)| spread(code));
+        atom
+    }
+
+    fn add(&mut self, name: &str, sign: Option<Sign>) -> Atom {
         let atom = Atom(self.entries.len() as u32);
         self.entries.push(Entry { start: self.text.len(), length: name.len() as u32, sign });
         self.text.push_str(name);
-        self.table.insert_unique(spread(code), (atom, code), |&(_, code)| spread(code));
         atom
     }
 
@@ -151,6 +183,6 @@ impl Pool {
         if self.entries.len() > MAX_ATOMS {
             return usize::MAX / 2;
         }
-        self.text.len() + self.entries.len() * 32 + self.wide_ints.len() * 32 + self.constant_bytes
+        self.text.len() + self.entries.len() * ATOM_BYTES + self.wide_ints.len() * 32 + self.constant_bytes
     }
 }

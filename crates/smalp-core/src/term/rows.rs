@@ -4,23 +4,30 @@ use alloc::vec::Vec;
 
 use hashbrown::HashTable;
 
-use super::Cell;
+use super::{Cell, Tag};
 use crate::hash::hash;
 
 /// Rows are numbered from 0 in order of arrival.
 #[derive(Default)]
 pub struct Rows {
-    /// Each row after a word with its length and its number. A search that finds a row then has its number in the
-    /// same line of the cache, and most of the time of a large table goes into such searches.
+    /// Each row after a word with its length.
     cells: Vec<Cell>,
-    /// Where each row starts among the cells: by number, and by hash.
+    /// Where each row starts among the cells.
     starts: Vec<u32>,
-    by_hash: HashTable<u32>,
+    by_hash: HashTable<Place>,
+}
+
+/// Most of the time of a large table goes into waiting for memory. With a row's number beside its start, the processor
+/// can fetch what the caller keeps under that number while the row is still being compared.
+#[derive(Clone, Copy)]
+struct Place {
+    start: u32,
+    number: u32,
 }
 
 #[inline]
 fn row(cells: &[Cell], start: u32) -> &[Cell] {
-    let (length, _) = cells[start as usize].as_pair();
+    let length = cells[start as usize].index();
     &cells[start as usize + 1..][..length]
 }
 
@@ -53,9 +60,8 @@ impl Rows {
 
     #[inline]
     pub fn find(&self, wanted: &[Cell]) -> Option<u32> {
-        let &start = self.by_hash.find(code(wanted), |&start| row(&self.cells, start) == wanted)?;
-        let (_, number) = self.cells[start as usize].as_pair();
-        Some(number as u32)
+        let place = self.by_hash.find(code(wanted), |place| row(&self.cells, place.start) == wanted)?;
+        Some(place.number)
     }
 
     /// The number of a row. It is new if that is the count from before.
@@ -66,17 +72,17 @@ impl Rows {
 
     fn push(&mut self, new: &[Cell]) -> u32 {
         let Self { cells, starts, by_hash } = self;
-        let number = starts.len();
+        let number = starts.len() as u32;
         let start = cells.len() as u32;
-        cells.push(Cell::pair(new.len(), number));
+        cells.push(Cell::new(Tag::Int, new.len()));
         cells.extend_from_slice(new);
         starts.push(start);
-        by_hash.insert_unique(code(new), start, |&start| code(row(cells, start)));
-        number as u32
+        by_hash.insert_unique(code(new), Place { start, number }, |place| code(row(cells, place.start)));
+        number
     }
 
     /// With the room that it has reserved.
     pub fn bytes(&self) -> usize {
-        self.cells.capacity() * size_of::<Cell>() + self.starts.capacity() * 4 + self.by_hash.capacity() * 5
+        self.cells.capacity() * size_of::<Cell>() + self.starts.capacity() * 4 + self.by_hash.capacity() * (size_of::<Place>() + 1)
     }
 }

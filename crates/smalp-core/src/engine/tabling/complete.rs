@@ -2,13 +2,14 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::num::NonZeroU64;
 
 use super::super::{Flow, Machine};
 use super::store::{AnswerId, State, Tables};
 use crate::hash::Numbering;
 use crate::order::sort_by;
 use crate::program::World;
-use crate::term::Pool;
+use crate::term::{Cell, Pool, Tag};
 
 /// Up to this many answers are compared with each other directly.
 const FEW_ANSWERS: usize = 32;
@@ -56,8 +57,12 @@ impl Tables {
         let mut values = Numbering::default();
         let value_numbers: Vec<u32> =
             answers.iter().map(|&answer| values.insert_full(self.frozen_values(answer)[variable]).0 as u32).collect();
+        let initials: Vec<_> = values.iter().map(|&value| initials(pool, value)).collect();
         let mut in_order: Vec<usize> = (0..values.len()).collect();
-        sort_by(&mut in_order, |&left, &right| self.freezer.compare(pool, values[left], values[right]));
+        sort_by(&mut in_order, |&left, &right| match (initials[left], initials[right]) {
+            (Some(left), Some(right)) if left != right => left.cmp(&right),
+            _ => self.freezer.compare(pool, values[left], values[right]),
+        });
 
         let mut counts = vec![0; values.len()];
         for &number in &value_numbers {
@@ -76,4 +81,15 @@ impl Tables {
         }
         sorted
     }
+}
+
+/// The first bytes of an atom's name. Where those of two atoms differ they give their order, and comparing them does
+/// not wait for the names to come from memory.
+fn initials(pool: &Pool, value: Cell) -> Option<NonZeroU64> {
+    let name = value.is(Tag::Atom).then(|| pool.name(value.name()))?;
+    let mut bytes = [0; 8];
+    for (byte, letter) in bytes.iter_mut().zip(name.bytes()) {
+        *byte = letter;
+    }
+    NonZeroU64::new(u64::from_be_bytes(bytes))
 }
