@@ -38,7 +38,30 @@ impl Formula {
     /// Whether it is |x − y| of its two arguments.
     pub fn is_absolute_difference(&self) -> bool {
         let Some(&Step::Unary(Unary::Abs, inner)) = self.steps.last() else { return false };
-        let Step::Binary(Binary::Subtract, left, right) = self.steps[inner] else { return false };
+        self.is_difference(inner)
+    }
+
+    /// Whether it is (x − y)² of its two arguments, wherever it raises no error.
+    pub fn is_squared_difference(&self) -> bool {
+        let is_difference = |at: usize| match self.steps[at] {
+            Step::Unary(Unary::Abs, inner) => self.is_difference(inner),
+            _ => self.is_difference(at),
+        };
+        let mut result = self.steps[self.steps.len() - 1];
+        while let Step::Checked(_, inner) = result {
+            result = self.steps[inner];
+        }
+        match result {
+            Step::Binary(Binary::Multiply, x, y) => self.steps[x] == self.steps[y] && is_difference(x),
+            Step::Binary(Binary::Power | Binary::FloatPower, x, y) => {
+                self.steps[y] == Step::Number(2.0) && is_difference(x)
+            }
+            _ => false,
+        }
+    }
+
+    fn is_difference(&self, at: usize) -> bool {
+        let Step::Binary(Binary::Subtract, left, right) = self.steps[at] else { return false };
         matches!((self.steps[left], self.steps[right]), (Step::Arg(x), Step::Arg(y)) if x != y)
     }
 

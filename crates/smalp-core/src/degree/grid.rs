@@ -92,6 +92,18 @@ impl Grid {
         if self.is_continuous() { nearest() } else { index }
     }
 
+    /// The candidate nearest to a number. In a `between`, it has no more digits than it needs to be within `reach`.
+    pub fn nearest(&self, number: f64, reach: f64) -> u64 {
+        if !self.is_continuous() {
+            let steps = libm::round((number * self.scale - self.low as f64) / self.step as f64);
+            let last = self.last_position();
+            return if number >= self.mark(last) { last } else { (steps as u64).min(last) };
+        }
+        let unit = 10i64.pow(((reach * self.scale) as i64).max(1).ilog10());
+        let mark = (libm::round(number * self.scale / unit as f64) as i64).saturating_mul(unit);
+        self.index_at(mark.clamp(self.low, self.high).abs_diff(self.low))
+    }
+
     /// A candidate from `low` on and, if they differ, before `high`. In a `between`, it is in the middle half and has as
     /// few digits as any there.
     pub fn middle(&self, low: u64, high: u64) -> u64 {

@@ -22,6 +22,7 @@ const CHECK_INTERVAL: u64 = 97;
 pub enum Rule {
     Interval,
     Slope,
+    Prices,
     Conflict,
     Parts,
     Sweep,

@@ -7,7 +7,7 @@ use typed_index_collections::{TiSlice, TiVec};
 
 use crate::hash::splitmix64;
 use crate::tune::ids::{Candidate, Position, SymbolId};
-use crate::tune::tape::{Region, Scope, Variable};
+use crate::tune::tape::{Range, Region, Scope, Variable};
 
 pub struct Draft {
     values: RefCell<TiVec<SymbolId, Candidate>>,
@@ -49,6 +49,11 @@ impl Draft {
             point.fix(slot, self.value(&scope[slot]).clamp(region[slot].low, region[slot].high));
         }
         point
+    }
+
+    /// All the symbols of a scope, wherever its box is.
+    pub fn everywhere(&self, scope: &Scope) -> Region {
+        scope.slots().map(|slot| Range::point(self.value(&scope[slot]))).collect()
     }
 
     /// A random number below a count, from a fixed seed.

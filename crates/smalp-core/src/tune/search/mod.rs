@@ -6,8 +6,9 @@
 //! | [`branch`] | any group | splitting its box until each piece has a bound that rules it out |
 //! | [`decompose`] | for `branch`: a box whose cases fall apart | solving each part alone, from this page again |
 //! | [`lagrangian`] | for `branch`: a box whose cases are sums | the dual bound |
+//! | [`slope`] | for `branch`: a box of fine grids and intervals | the dual bound, on planes around the cases |
 //! | [`elimination`] | a sparse group that `branch` is slow on | dynamic programming |
-//! | [`local`] | for `branch`: time, now and then | nothing: it only finds substitutions |
+//! | [`local`] | time, as the [`schedule`] and `branch` give it | nothing: it only finds substitutions |
 //!
 //! All of them keep the contract in [`task`].
 
@@ -24,6 +25,8 @@ mod gauge;
 mod lagrangian;
 mod ledger;
 mod local;
+mod schedule;
+mod slope;
 mod strategy;
 mod task;
 #[cfg(test)]
@@ -32,7 +35,7 @@ mod tests;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::cell::{OnceCell, RefCell};
-use core::pin::{Pin, pin};
+use core::pin::Pin;
 
 pub use best::{Best, Solution};
 pub use context::Search;
@@ -73,11 +76,16 @@ pub async fn solve(search: &Search<'_>, method: Method, gap: f64, standings: &St
     }
     local::start(&mut root, task).await;
     let portfolio = Portfolio { plans: &RefCell::default(), is_covered: false };
-    if root.parts.is_empty() {
-        return portfolio.choose(&mut root, task).await;
+    let has_parts = !root.parts.is_empty();
+    let mut proof = portfolio.solve(&mut root, task);
+    if has_parts {
+        // Such a group has a new solution only when all of its parts are solved, which may be a long time coming.
+        proof = Box::pin(local::with_trials(task, proof));
     }
-    // A group with parts has a new solution only when all of them are solved, which may be a long time coming.
-    local::with_trials(task, pin!(portfolio.choose(&mut root, task))).await
+    if search.strategy.local_bits.is_infinite() {
+        return proof.await;
+    }
+    schedule::share_work(task, readings, proof.as_mut()).await
 }
 
 /// What the methods have found out about a group, the first time that it was solved.

@@ -14,6 +14,10 @@ pub struct Strategy {
     /// The least work of one dive.
     pub dive: u64,
     pub handover: Handover,
+    /// The work that the proof gets before any goes to improving the best substitution: with fine grids or intervals,
+    /// and without.
+    pub head_start: u64,
+    pub finite_head_start: u64,
 }
 
 /// When branching gives way to elimination, in a group that has an order for that.
@@ -36,6 +40,8 @@ impl Default for Strategy {
             has_slopes: true,
             dive: 20_000,
             handover: Handover::AtEqualWork,
+            head_start: 200_000,
+            finite_head_start: 100_000_000,
         }
     }
 }

@@ -269,6 +269,17 @@ fn native_points(native: Native, x: &[f64], y: &[f64], out: &mut [f64]) {
 }
 
 fn apply_to_rows(function: Numeric, args: &[Span], mut out: Output) {
+    // The membership of a fixed point in a set, as in a defuzzification, is the same in every case.
+    let is_level = |column: &[f64]| column.iter().all(|&cell| cell == column[0]);
+    if out.rows() > 1 && args.iter().all(|arg| is_level(arg.low) && is_level(arg.high)) {
+        let first = Output { low: &mut out.low[..1], high: out.high.as_deref_mut().map(|high| &mut high[..1]) };
+        apply_to_rows(function, args, first);
+        for column in [Some(out.low), out.high].into_iter().flatten() {
+            let first = column[0];
+            column.fill(first);
+        }
+        return;
+    }
     let mut points = vec![0.0; args.len()];
     let mut intervals = vec![Interval::ZERO; args.len()];
     for row in 0..out.rows() {

@@ -162,11 +162,18 @@ impl Tape {
         &self.low[at.0 * self.rows..][..self.rows]
     }
 
+    /// All of its cells, column after column, if it is up to date for a point.
+    pub fn points(&self) -> &[f64] {
+        &self.low
+    }
+
     /// One cell of an instruction that is up to date.
+    #[inline]
     pub fn cell(&self, at: InstructionId, row: usize) -> Interval {
         self.span(at).row(row)
     }
 
+    #[inline]
     pub(super) fn span(&self, at: InstructionId) -> Span<'_> {
         Cells { low: &self.low, high: &self.high, states: &self.states, rows: self.rows }.span(at)
     }

@@ -152,7 +152,8 @@ fn slope_of_maximum(x: Interval, other: Interval) -> Interval {
 }
 
 /// In the first argument. Native connectives are symmetric.
-fn native_slope(native: Native, x: Interval, y: Interval) -> Interval {
+#[inline]
+pub fn native_slope(native: Native, x: Interval, y: Interval) -> Interval {
     let sum = plus(x, y);
     match native {
         Native::AndProd => y,

@@ -6,9 +6,15 @@ use core::ops::{Index, IndexMut};
 
 use typed_index_collections::TiVec;
 
+use super::algebra::Algebra;
+use super::interval::Interval;
 use super::variable::Variable;
 use crate::hash::Numbering;
 use crate::tune::ids::{Candidate, Slot, SymbolId};
+
+/// Up to this many candidates, a range is split into points. A longer one is halved.
+const MAX_CONNECTIVES: u64 = 64;
+const MAX_VALUES: u64 = 3;
 
 /// Some neighbouring candidates of a symbol, ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,6 +50,27 @@ impl Range {
 
     pub fn middle(self, variable: &Variable) -> Candidate {
         variable.middle(self.low, self.high)
+    }
+
+    pub fn share_of(self, variable: &Variable) -> f64 {
+        let marks = variable.position(self.high).0 - variable.position(self.low).0 + 1;
+        marks as f64 / (variable.last_position().0 + 1) as f64
+    }
+
+    /// At least two ranges that cover one which is no point.
+    pub fn pieces(self, variable: &Variable) -> impl Iterator<Item = Self> + use<> {
+        let is_short = self.count() <= if variable.is_connective() { MAX_CONNECTIVES } else { MAX_VALUES };
+        let points = is_short.then(|| self.candidates().map(Self::point));
+        let halves = (!is_short).then(|| {
+            let middle = self.middle(variable);
+            [Self { high: middle, ..self }, Self { low: Candidate(middle.0 + 1), ..self }]
+        });
+        points.into_iter().flatten().chain(halves.into_iter().flatten())
+    }
+
+    /// See [`Variable::nearest`].
+    pub fn nearest(self, variable: &Variable, number: f64, reach: f64) -> Candidate {
+        variable.nearest(number, reach, self.low, self.high)
     }
 }
 
@@ -84,6 +111,15 @@ impl Scope {
 
     pub fn slot(&self, symbol: SymbolId) -> Slot {
         Slot(self.symbols.get_index_of(&symbol).expect("a scope has every symbol of its cases"))
+    }
+
+    /// The numbers that each symbolic value has in a box. A connective has 0.
+    pub fn numbers(&self, region: &Region, algebra: &mut Algebra) -> TiVec<Slot, Interval> {
+        let numbers = |(variable, range): (&Rc<Variable>, &Range)| match variable.is_connective() {
+            true => Interval::ZERO,
+            false => variable.interval(range.low, range.high, algebra),
+        };
+        self.variables.iter().zip(&region.0).map(numbers).collect()
     }
 
     /// The box of all substitutions.
@@ -153,6 +189,24 @@ impl Region {
             corner.fix(slot, self[slot].low);
         }
         corner
+    }
+
+    /// The box with these symbols at their last candidates.
+    pub fn last_corner(&self, slots: impl IntoIterator<Item = Slot>) -> Self {
+        let mut corner = self.clone();
+        for slot in slots {
+            corner.fix(slot, self[slot].high);
+        }
+        corner
+    }
+
+    /// The box with these symbols near the middle of their ranges.
+    pub fn middle(&self, scope: &Scope, slots: impl IntoIterator<Item = Slot>) -> Self {
+        let mut middle = self.clone();
+        for slot in slots {
+            middle.fix(slot, self[slot].middle(&scope[slot]));
+        }
+        middle
     }
 }
 

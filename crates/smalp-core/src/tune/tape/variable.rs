@@ -94,6 +94,27 @@ impl Variable {
         })
     }
 
+    /// A candidate from `low` to `high` that is near a number. In an interval, it is a round one within about `reach`.
+    pub fn nearest(&self, number: f64, reach: f64, low: Candidate, high: Candidate) -> Candidate {
+        let index = match &self.domain {
+            Domain::Grid(grid) => {
+                let mut index = grid.nearest(number.clamp(grid.point(low.0), grid.point(high.0)), reach);
+                // The end of a box may be one float beyond a round number.
+                if index < low.0 {
+                    index = grid.nearest(grid.point(low.0) + reach, reach);
+                } else if index > high.0 {
+                    index = grid.nearest(grid.point(high.0) - reach, reach);
+                }
+                index
+            }
+            Domain::List(_) => {
+                let miss = |&index: &u64| self.encoded.get(index as usize).map_or(0.0, |value| (value - number).abs());
+                (low.0..=high.0).min_by(|left, right| miss(left).total_cmp(&miss(right))).unwrap_or(low.0)
+            }
+        };
+        Candidate(index).clamp(low, high)
+    }
+
     /// What stands in a column for the candidates from `low` to `high`.
     #[inline(always)]
     pub fn interval(&self, low: Candidate, high: Candidate, algebra: &mut Algebra) -> Interval {

@@ -1,5 +1,5 @@
 //! The boxes that wait. The search dives depth first, and between dives goes on from the box with the least bound,
-//! which is the one that holds the lower bound down.
+//! which is the one that holds the lower bound down. A search that is *best first* ends each dive after one box.
 //!
 //! The boxes of a dive differ little, so each is kept as one narrowing of its parent. The agenda builds the current
 //! box in a copy of its own, and lends that out unchangeable.
@@ -20,6 +20,7 @@ use crate::tune::tape::{Range, Region};
 const DIVE_SHARE: u64 = 100;
 /// A dive goes on to its end if its boxes would take more than this share of the memory limit.
 const SHELF_SHARE: usize = 64;
+const BEST_FIRST_SHELF_SHARE: usize = 16;
 
 #[derive(Clone, Copy)]
 pub struct Narrowing {
@@ -88,12 +89,13 @@ pub struct Agenda {
     /// The work at the start of the search, and at the end of this dive.
     started: u64,
     due: u64,
+    is_best_first: bool,
     memory: Reservation,
 }
 
 impl Agenda {
     /// Holds the task's box, which has this bound.
-    pub fn new(task: Task, own: usize, bound: f64) -> Self {
+    pub fn new(task: Task, own: usize, bound: f64, is_best_first: bool) -> Self {
         let meter = &task.evaluator().meter;
         let whole = Waiting { depth: 0, narrowing: None, node: Node { bound, share: 1.0 }, least: bound };
         Self {
@@ -102,6 +104,7 @@ impl Agenda {
             own,
             started: meter.work(),
             due: meter.work() + task.search.strategy.dive,
+            is_best_first,
             memory: meter.reserve(),
         }
     }
@@ -131,7 +134,7 @@ impl Agenda {
     /// Takes a box, and makes it the current one.
     #[inline]
     pub fn next(&mut self, task: Task) -> Option<Node> {
-        if task.evaluator().meter.work() >= self.due {
+        if self.is_best_first || task.evaluator().meter.work() >= self.due {
             self.end_dive(task);
         }
         self.dive.pop().or_else(|| self.start_dive())
@@ -146,13 +149,13 @@ impl Agenda {
         Some(Node { bound, share })
     }
 
-    #[cold]
     fn end_dive(&mut self, task: Task) {
         let work = task.evaluator().meter.work();
         self.due = work + task.search.strategy.dive.max((work - self.started) / DIVE_SHARE);
         let bytes_each = size_of::<LeastFirst<Shelved>>() + self.own * size_of::<Range>();
         let bytes = bytes_each.saturating_mul(self.shelf.len() + self.dive.stack.len());
-        if bytes > task.evaluator().loaded.limits.bytes / SHELF_SHARE {
+        let share = if self.is_best_first { BEST_FIRST_SHELF_SHARE } else { SHELF_SHARE };
+        if bytes > task.evaluator().loaded.limits.bytes / share {
             return;
         }
         self.memory.resize(bytes);

@@ -4,8 +4,8 @@
 //! not both be able to have that, and along a valley their steps run side by side, however small the box.
 //!
 //! Let mᵢ(x) be how far case i is on its cheaper side. If mᵢ + λmⱼ < 0 all over the box, for some λ > 0, then at every
-//! point one of the two is on its dearer side. The mean value theorem bounds that sum, as in the slope bound. The
-//! lesser of their two *regrets* is then added to the bound and taken from both, so that no regret counts twice.
+//! point one of the two is on its dearer side. The mean value theorem bounds that sum, from its value at one
+//! point, the *anchor*. The lesser of their two *regrets* is then added to the bound and taken from both, so that no regret counts twice.
 
 use alloc::vec;
 use alloc::vec::Vec;

@@ -7,8 +7,8 @@
 //!
 //! - its parent's, since it is a subset of that;
 //! - the interval bound of the objective;
-//! - the [slope bound](slope), on fine grids and intervals, and with rounding the [conflict bound](conflicts);
-//! - the sum of the bounds of the group's parts, from `decompose`.
+//! - the slope bound from `slope`, on fine grids and intervals, and with rounding the [conflict bound](conflicts);
+//! - the sum of the bounds of the group's parts, from `decompose` or, with prices, from `slope`.
 //!
 //! A box whose cases are sums is handed to `lagrangian`, which keeps its pieces in the same books.
 
@@ -16,8 +16,6 @@ mod agenda;
 mod concession;
 mod conflicts;
 mod linear;
-mod multipliers;
-mod slope;
 mod split;
 
 use alloc::boxed::Box;
@@ -29,6 +27,7 @@ use super::decompose::{Group, Solver, bound_by_parts, solve_by_parts};
 use super::lagrangian::{Lagrangian, SumPlan};
 use super::ledger::Ledger;
 use super::local::Restarts;
+use super::slope::{bound_across_parts, has_small_parts};
 use super::task::Task;
 use crate::order::sort_by;
 use crate::tune::ids::Slot;
@@ -40,6 +39,28 @@ use split::Splitter;
 /// Solving the parts over a range of a grid pays only if the range has more points than this.
 const MIN_PROBED: u64 = 7;
 
+/// What a group with fine grids or intervals has besides interval bounds.
+#[derive(Clone, Copy, PartialEq)]
+enum FinerBound {
+    None,
+    Slopes,
+    Prices,
+}
+
+impl FinerBound {
+    fn for_group(group: &Group, task: Task) -> Self {
+        if !task.search.strategy.has_slopes || !group.own_slots().any(|slot| task.scope[slot].is_fine()) {
+            Self::None
+        } else if group.parts.is_empty() {
+            Self::Slopes
+        } else if has_small_parts(group, task.search) {
+            Self::Prices
+        } else {
+            Self::None
+        }
+    }
+}
+
 pub async fn solve(group: &mut Group, task: Task<'_>, sum: Option<&SumPlan>, solver: &dyn Solver) -> f64 {
     let mut ledger = Ledger {
         closed: f64::INFINITY,
@@ -48,12 +69,15 @@ pub async fn solve(group: &mut Group, task: Task<'_>, sum: Option<&SumPlan>, sol
         proof: task.search.audit.open(&group.cases, &group.scope, task.region),
     };
     let bound = group.cost(task.evaluator(), task.region, task.cutoff).await;
-    let mut agenda = Agenda::new(task, group.own, bound);
+    let finer = FinerBound::for_group(group, task);
+    // These bounds take so long that the order of the boxes costs nothing beside them. But only a dive gets down to
+    // the boxes in which the steps of a rounding can be told apart.
+    let is_best_first = finer != FinerBound::None && task.evaluator().objective.round.is_none();
+    let mut agenda = Agenda::new(task, group.own, bound, is_best_first);
     let mut restarts = Restarts::new(group, task);
     let mut sums = Lagrangian::default();
     let mut concessions = Concessions::default();
     let splitter = Splitter::new(group, sum.map_or(&[], |plan| &plan.linking));
-    let has_slopes = task.search.strategy.has_slopes && group.is_fine();
     while let Some(node) = agenda.next(task) {
         let elsewhere = ledger.closed.min(agenda.least()).min(sums.least());
         task.gauge.show(elsewhere.min(node.bound), ledger.done);
@@ -70,7 +94,7 @@ pub async fn solve(group: &mut Group, task: Task<'_>, sum: Option<&SumPlan>, sol
         };
         if !is_handed_over {
             let mut visit = Visit { group, task: of_box, solver, ledger: &mut ledger, node };
-            for (narrowing, child) in visit.expand(&splitter, has_slopes, &mut concessions).await {
+            for (narrowing, child) in visit.expand(&splitter, finer, &mut concessions).await {
                 agenda.push(narrowing, child);
             }
         }
@@ -118,19 +142,24 @@ impl Visit<'_> {
     async fn expand(
         &mut self,
         splitter: &Splitter,
-        has_slopes: bool,
+        finer: FinerBound,
         concessions: &mut Concessions,
     ) -> Vec<(Narrowing, Node)> {
         let region = self.task.region;
         let mut sloped = None;
-        if has_slopes && self.is_open() {
+        if finer == FinerBound::Slopes && self.is_open() {
             sloped = Box::pin(linear::bound(self.group, self.task)).await;
         }
         if let Some(sloped) = &sloped {
             self.raise(sloped.bound);
         }
         if !sloped.as_ref().is_some_and(|sloped| sloped.has_probed) && self.is_open() && self.is_worth_probing() {
-            Box::pin(self.probe()).await;
+            if finer == FinerBound::Prices {
+                let bound = Box::pin(bound_across_parts(self.group, self.task, self.node.bound)).await;
+                self.raise(bound);
+            } else {
+                Box::pin(self.probe()).await;
+            }
         }
         let may_concede = self.is_open() && self.is_worth_probing();
         let width = sloped.as_ref().map_or(f64::INFINITY, |sloped| sloped.width);
@@ -154,7 +183,7 @@ impl Visit<'_> {
         let task = self.task;
         let mut piece = task.region.clone();
         let mut children = Vec::new();
-        for range in split::pieces(&task.scope[slot], task.region[slot]) {
+        for range in task.region[slot].pieces(&task.scope[slot]) {
             piece[slot] = range;
             let is_solution = range.is_point() && piece.has_points(task.scope.searched());
             let limit = task.limit();
@@ -207,10 +236,7 @@ impl Visit<'_> {
             self.raise(bound);
         }
         if self.is_open() {
-            let mut middle = task.region.clone();
-            for slot in self.group.own_slots() {
-                middle.fix(slot, task.region[slot].middle(&task.scope[slot]));
-            }
+            let middle = task.region.middle(task.scope, self.group.own_slots());
             // A bound for one point says nothing about the rest of the box.
             let at_middle = Task { region: &middle, gap: task.gap / 2.0, gauge: task.gauge.silent(), ..task };
             solve_by_parts(self.group, at_middle, self.solver).await;

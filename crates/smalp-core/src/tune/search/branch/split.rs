@@ -1,16 +1,11 @@
-//! Which symbol to split next, and where. Any choice would be sound, as long as the pieces cover the range.
+//! Which symbol to split next. Any choice would be sound.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::tune::ids::{Candidate, Slot};
+use crate::tune::ids::Slot;
 use crate::tune::search::decompose::Group;
 use crate::tune::search::task::Task;
-use crate::tune::tape::{Range, Variable};
-
-/// Up to this many candidates, a range is split into points. A longer one is halved.
-const MAX_CONNECTIVES: u64 = 64;
-const MAX_VALUES: u64 = 3;
 
 /// The greatest is split first. Fields are compared in order.
 #[derive(PartialEq, PartialOrd)]
@@ -48,7 +43,7 @@ impl Splitter {
             let variable = &task.scope[slot];
             let stake = match stakes {
                 Some(stakes) => stakes[slot.0],
-                None => self.uses[slot.0] * share_of_domain(variable, task.region[slot]),
+                None => self.uses[slot.0] * task.region[slot].share_of(variable),
             };
             let priority =
                 Priority { is_linking: self.is_linking[slot.0], is_connective: variable.is_connective(), stake };
@@ -58,20 +53,4 @@ impl Splitter {
         }
         first.map(|(_, slot)| slot)
     }
-}
-
-fn share_of_domain(variable: &Variable, range: Range) -> f64 {
-    let marks = variable.position(range.high).0 - variable.position(range.low).0 + 1;
-    marks as f64 / (variable.last_position().0 + 1) as f64
-}
-
-/// At least two ranges that cover one which is no point.
-pub fn pieces(variable: &Variable, range: Range) -> impl Iterator<Item = Range> + use<> {
-    let is_short = range.count() <= if variable.is_connective() { MAX_CONNECTIVES } else { MAX_VALUES };
-    let points = is_short.then(|| range.candidates().map(Range::point));
-    let halves = (!is_short).then(|| {
-        let middle = range.middle(variable);
-        [Range { high: middle, ..range }, Range { low: Candidate(middle.0 + 1), ..range }]
-    });
-    points.into_iter().flatten().chain(halves.into_iter().flatten())
 }

@@ -1,6 +1,7 @@
 //! Changes one symbol at a time, while that helps.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use crate::tune::ids::{Position, Slot};
 use crate::tune::objective::Evaluator;
@@ -24,8 +25,14 @@ pub async fn descend_tree(group: &mut Group, evaluator: &Evaluator<'_>, within: 
             point[part.slots[slot.0]] = inner[slot];
         }
     }
+    let own: Vec<_> = group.own_slots().collect();
+    descend(group, evaluator, within, point, &own).await
+}
+
+/// The same for just these symbols.
+pub async fn descend(group: &mut Group, evaluator: &Evaluator<'_>, within: &Region, point: &mut Region, slots: &[Slot]) -> f64 {
     let cost = group.cost(evaluator, point, f64::INFINITY).await;
-    Descent { group, evaluator, within, point, cost }.descend().await
+    Descent { group, evaluator, within, point, cost }.descend(slots).await
 }
 
 struct Descent<'a> {
@@ -37,15 +44,14 @@ struct Descent<'a> {
 }
 
 impl Descent<'_> {
-    async fn descend(mut self) -> f64 {
-        let own = self.group.own;
+    async fn descend(mut self, slots: &[Slot]) -> f64 {
         // How many symbols in a row are at their best.
         let mut settled = 0;
-        for slot in self.group.own_slots().cycle().take(MAX_SWEEPS * own) {
+        for &slot in slots.iter().cycle().take(MAX_SWEEPS * slots.len()) {
             let before = self.cost;
             self.scan(slot).await;
             settled = if self.cost < before { 1 } else { settled + 1 };
-            if settled == own {
+            if settled == slots.len() {
                 break;
             }
         }

@@ -1,13 +1,18 @@
-//! Local search: coordinate descent, with random restarts (iterated local search).
+//! Local search. Within a proof it is coordinate descent, with random restarts (iterated local search). Beside the proof,
+//! the [`explorer`] also follows gradients.
 //!
 //! It proves nothing, and so has no bound. But the user sees its solutions at once, and the bounds prune against them.
 //! Each solution's cost is evaluated in full before it is offered.
 
 mod descent;
+mod explorer;
+mod newton;
 mod restarts;
 
+use alloc::boxed::Box;
 use core::pin::Pin;
 
+pub use explorer::explore;
 pub use restarts::Restarts;
 
 use super::decompose::Group;
@@ -33,7 +38,7 @@ pub async fn start(root: &mut Group, task: Task<'_>) {
 }
 
 /// Runs a proof for the whole problem and, now and then, offers the draft that its parts have left.
-pub async fn with_trials(task: Task<'_>, mut proof: Pin<&mut impl Future<Output = f64>>) -> f64 {
+pub async fn with_trials(task: Task<'_>, mut proof: Pin<Box<dyn Future<Output = f64> + '_>>) -> f64 {
     let evaluator = task.evaluator();
     let meter = &evaluator.meter;
     let all = evaluator.objective.all_cases();

@@ -14,6 +14,9 @@ const MAX_FIRST_STARTS: u64 = 16;
 const PATIENCE: u64 = 12;
 /// A group with parts, or with one symbol, gets its first start only once it has taken this long.
 const WORK_PER_SYMBOL: u64 = 20_000;
+/// With more fine grids and intervals than this, one symbol at a time is too slow a way to begin.
+const MAX_FINE: usize = 3;
+const WORK_PER_FINE_SYMBOL: u64 = 1_000_000;
 /// A start near the draft changes about this many symbols.
 const CHANGES: u64 = 3;
 
@@ -26,8 +29,12 @@ pub struct Restarts {
 
 impl Restarts {
     pub fn new(group: &Group, task: Task) -> Self {
+        let fine = group.own_slots().filter(|&slot| task.scope[slot].is_fine()).count();
         if group.bits <= task.search.strategy.local_bits || group.own == 0 {
             Self { count: 0, at_once: 0, due: u64::MAX }
+        } else if group.parts.is_empty() && group.own > 1 && fine > MAX_FINE {
+            let wait = WORK_PER_FINE_SYMBOL * fine as u64;
+            Self { count: 0, at_once: 0, due: task.evaluator().meter.work() + wait }
         } else if group.parts.is_empty() && group.own > 1 {
             Self { count: 0, at_once: ((group.bits / BITS_PER_START) as u64).min(MAX_FIRST_STARTS), due: 0 }
         } else {

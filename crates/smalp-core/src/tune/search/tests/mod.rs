@@ -20,6 +20,8 @@ const PLAIN: Strategy = Strategy {
     has_slopes: false,
     dive: 40,
     handover: Handover::Never,
+    head_start: 60,
+    finite_head_start: 60,
 };
 
 #[test]
@@ -102,6 +104,7 @@ fn any_mix_of_methods_agrees() {
             has_slopes,
             dive,
             handover,
+            ..PLAIN
         },
     );
     let problem = prop_oneof![problems::sum(), problems::nested(prop_oneof![problems::coarse(), problems::fine()])];
