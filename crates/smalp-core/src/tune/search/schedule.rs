@@ -39,9 +39,9 @@ struct History {
     /// The latest is at most half of the proof's work ago, and the earlier one at least.
     earlier: Milestone,
     latest: Milestone,
-    /// The last deviation that was an improvement, and all the work until then.
-    deviation: Option<f64>,
-    improved_at: u64,
+    /// The share of the deviation that exploring has saved since it last counted as improving, and all the work until then.
+    saved: f64,
+    improved_at: Option<u64>,
 }
 
 /// Runs the proof for the whole problem to its end.
@@ -62,7 +62,9 @@ pub async fn share_work(task: Task<'_>, readings: &Readings, mut proof: Pin<&mut
         let turn = strategy.head_start.max(meter.work() / TURN_SHARE);
         let exploring_turn = (history.share(task, readings, has_gradients) * turn as f64) as u64;
         if exploring_turn > 0 {
+            let before = task.threshold();
             meter.run_until(meter.work() + exploring_turn, exploring.as_mut()).await;
+            history.note_exploring(before, task);
         }
         proof_turn = turn - exploring_turn;
     }
@@ -77,15 +79,22 @@ impl History {
         }
     }
 
+    /// What the proof finds by itself is no reason to take work from it.
+    fn note_exploring(&mut self, deviation_before: f64, task: Task) {
+        if task.threshold() < deviation_before {
+            self.saved += 1.0 - task.threshold() / deviation_before;
+        }
+        if self.saved >= LEAST_GAIN || self.improved_at.is_none() {
+            self.saved = 0.0;
+            self.improved_at = Some(task.evaluator().meter.work());
+        }
+    }
+
     /// The share of the next turn that goes to improving.
-    fn share(&mut self, task: Task, readings: &Readings, has_gradients: bool) -> f64 {
+    fn share(&self, task: Task, readings: &Readings, has_gradients: bool) -> f64 {
         let work = task.evaluator().meter.work();
         let deviation = task.threshold();
-        if self.deviation.is_none_or(|before| deviation < (1.0 - LEAST_GAIN) * before) {
-            self.deviation = Some(deviation);
-            self.improved_at = work;
-        }
-        let still_improves = work <= STANDING * self.improved_at;
+        let still_improves = self.improved_at.is_none_or(|then| work <= STANDING * then);
         let (bound, progress) = (readings.bound.get(), readings.progress.get());
         let is_closing = bound - self.earlier.bound >= LEAST_ADVANCE * (deviation - self.earlier.bound);
         // Over intervals, most of the space goes at once, and that says nothing about the rest.
