@@ -80,6 +80,17 @@ test("a long search shows its best, bound and progress, and Stop keeps the best"
   await expect(app.button("Apply")).toBeEnabled();
 });
 
+test("a proof that is out of reach is called so, with what would make one possible", async ({ app }) => {
+  await app.open({ ...unprovable(), view: "tuning" });
+  const region = app.region("Tuning");
+  const outlook = /best deviation so far, [\d.]+, has .*It is not proved optimal.*out of reach/;
+  await expect(region).toContainText(outlook, { timeout: 30_000 });
+  await expect(region.getByRole("listitem").filter({ hasText: /coarser domains|Pin some|gap/ })).toHaveCount(3);
+  await app.press("Stop");
+  await expect(region).toContainText("Stopped before a proof");
+  await expect(region).toContainText(outlook);
+});
+
 test("ten thousand rows scroll, with only those in sight drawn", async ({ app }) => {
   await app.open({ program: "p <- @aver(#a &prod #b, #c &prod #d).", tests: "0.123 -> p.", view: "tuning" });
   await app.role("combobox", "Rows").selectOption("10000");

@@ -97,6 +97,10 @@ impl Reply {
         Self { files: Files::default(), json, out: BufWriter::with_capacity(1 << 16, io::stdout().lock()) }
     }
 
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
     /// Prints a whole report: as JSON, or as its problems and then what `text` writes.
     pub fn send<Report: Serialize>(
         &mut self,

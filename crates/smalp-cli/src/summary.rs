@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use smalp_core::data::{CaseReport, Status, TuneReport};
+use smalp_core::data::{CaseReport, Outlook, Status, TuneReport};
 use unicode_width::UnicodeWidthStr;
 
 /// With more cases than this, only the worst are listed.
@@ -10,7 +10,7 @@ const CASES_SHOWN: usize = 10;
 const GOAL_WIDTH: usize = 60;
 const COLUMN_GAP: usize = 2;
 
-pub fn write(report: &TuneReport, out: &mut impl Write) -> io::Result<()> {
+pub fn write(report: &TuneReport, prospects: Option<&Outlook>, out: &mut impl Write) -> io::Result<()> {
     let Some(deviation) = report.deviation.filter(|_| report.status != Status::Error) else {
         return match report.status {
             Status::Infeasible => writeln!(out, "No substitution meets the preconditions."),
@@ -19,7 +19,8 @@ pub fn write(report: &TuneReport, out: &mut impl Write) -> io::Result<()> {
         };
     };
     writeln!(out, "{}", verdict(report, deviation))?;
-    for section in [symbols(report), ranking(report), cases(&report.cases), validation(report)] {
+    let prospects = prospects.map(outlook).unwrap_or_default();
+    for section in [prospects, symbols(report), ranking(report), cases(&report.cases), validation(report)] {
         if !section.is_empty() {
             write!(out, "\n{section}")?;
         }
@@ -44,6 +45,16 @@ fn verdict(report: &TuneReport, best: f64) -> String {
         Status::WithinGap => format!("Deviation {best}, proved within the gap: no candidate is below {bound}."),
         _ => format!("Deviation {best}, the best before stopping: no candidate is below {bound}."),
     }
+}
+
+pub fn outlook(Outlook { message, remedies, .. }: &Outlook) -> String {
+    if remedies.is_empty() {
+        return format!("{message}\n");
+    }
+    let list: String = remedies.iter().map(|remedy| format!("- {remedy}\n")).collect();
+    format!(
+        "{message}\nTo make one possible:\n{list}`--set` pins a symbol too, and `--gap` and `--time-limit` end a search early.\n"
+    )
 }
 
 fn symbols(report: &TuneReport) -> String {

@@ -1,6 +1,6 @@
 //! Watches over long work: its time limit, Ctrl-C, and a progress bar in a terminal.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -27,6 +27,17 @@ impl Vigil {
     pub fn new(time_limit: Option<Duration>) -> Self {
         let next_draw = if io::stderr().is_terminal() { REDRAW } else { Duration::MAX };
         Self { interrupt: Interrupt::watch(), start: Instant::now(), time_limit, next_draw, bar: None }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    /// Writes a line to standard error, above the bar.
+    pub fn say(&self, text: &str) {
+        // A closed standard error must not cost the results.
+        let write = || _ = writeln!(io::stderr(), "{text}");
+        self.bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
     }
 
     pub fn should_stop(&self) -> bool {

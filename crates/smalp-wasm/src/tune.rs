@@ -20,7 +20,9 @@ pub struct Tuning {
     /// If the arguments were refused, an empty one that never runs.
     tuning: smalp_core::Tuning,
     refused: Vec<Diagnostic>,
-    ms_left: f64,
+    /// The time spent in `step`, and the most that may be.
+    ms_spent: f64,
+    ms_allowed: f64,
 }
 
 /// Prepares to tune a project to its test cases; `step` does the work.
@@ -37,12 +39,13 @@ pub fn tune(
         if seconds.is_nan() || seconds < 0.0 {
             return Err(refusal("options.time_limit", "expected a number of seconds, 0 or more"));
         }
-        Ok(Tuning { tuning, refused: Vec::new(), ms_left: seconds * 1000.0 })
+        Ok(Tuning { tuning, refused: Vec::new(), ms_spent: 0.0, ms_allowed: seconds * 1000.0 })
     };
     start().unwrap_or_else(|refused| Tuning {
         tuning: smalp_core::Tuning::new(Project::default(), TuneOptions::default()),
         refused,
-        ms_left: 0.0,
+        ms_spent: 0.0,
+        ms_allowed: 0.0,
     })
 }
 
@@ -54,13 +57,20 @@ impl Tuning {
         if !self.refused.is_empty() {
             return write(&Progress { status: Status::Error, ..self.tuning.progress() });
         }
-        let limit = now() + self.ms_left;
-        work_for(&ms, || self.tuning.step(FUEL) == Status::Running && now() < limit);
-        self.ms_left = limit - now();
-        if self.ms_left <= 0.0 {
+        let origin = now() - self.ms_spent;
+        work_for(&ms, || self.tuning.step(FUEL) == Status::Running && now() - origin < self.ms_allowed);
+        self.ms_spent = now() - origin;
+        self.tuning.note_time(self.ms_spent / 1000.0);
+        if self.ms_spent >= self.ms_allowed {
             self.tuning.stop();
         }
         write(&self.tuning.progress())
+    }
+
+    /// Whether a proof is in sight and, if not, what would help. Null for the first two seconds, and after a proof.
+    #[wasm_bindgen(unchecked_return_type = "Outlook | null")]
+    pub fn outlook(&self) -> JsValue {
+        write(&self.tuning.outlook())
     }
 
     /// Ends the search. The best substitution so far stays in the report.

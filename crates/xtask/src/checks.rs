@@ -34,6 +34,8 @@ pub enum Check {
     Lint,
     /// tsc
     Types,
+    /// Ruff and mypy, on the scripts that run the benchmarks' peers
+    Python,
     /// The playground in Chromium, and its main path in Firefox
     Page,
 }
@@ -81,8 +83,23 @@ fn perform(check: Check) -> Result<()> {
         Check::Install => install::check(),
         Check::Lint => setup::node_modules(&root()).and_then(|()| npm_script("lint").run()),
         Check::Types => npm_script("types").run(),
+        Check::Python => peer_scripts(),
         Check::Page => npm_script("test").env("CHROMIUM", setup::chromium()?).env("FIREFOX", setup::firefox()?).run(),
     }
+}
+
+fn peer_scripts() -> Result<()> {
+    let python = setup::python(&["numpy", "ruff==RUFF", "mypy==MYPY"])?;
+    let tools = [
+        "ruff check --no-cache",
+        "ruff format --no-cache --check --line-length 120",
+        "mypy --strict --ignore-missing-imports",
+    ];
+    for tool in tools {
+        let mut check = command(&python);
+        check.arg("-m").args(tool.split(' ')).arg("tests/peers").env("MYPY_CACHE_DIR", target().join("mypy")).run()?;
+    }
+    Ok(())
 }
 
 /// Listed here because Node 20 takes a folder and no pattern, and later versions the reverse.

@@ -35,7 +35,7 @@ enum Task {
     /// Write the benchmarks' inputs
     Workloads {
         folder: PathBuf,
-        /// Such as ratings-5, or ratings-5-x10 for ten times the size
+        /// Such as ratings-5; or ratings-5-x10, -between or -rich, for ten times the size, real weights or that lattice
         names: Vec<String>,
         #[arg(long, default_value_t = 1)]
         seed: u32,

@@ -101,6 +101,20 @@ pub fn node_modules(folder: &Path) -> Result<()> {
     Ok(())
 }
 
+/// A Python with these packages, in an environment of its own under the build folder.
+pub fn python(packages: &[&str]) -> Result<PathBuf> {
+    let folder = target().join("python");
+    let python = executable(&folder.join(if cfg!(windows) { "Scripts" } else { "bin" }), "python");
+    let has_pip = || command(&python).args(["-m", "pip", "--version"]).output().is_ok_and(|run| run.status.success());
+    if !has_pip() {
+        let system = if cfg!(windows) { "python" } else { "python3" };
+        let create = || command(system).args(["-m", "venv"]).arg(&folder).run();
+        create().or_else(|_| system_packages(&["python3-venv"]).and_then(|()| create()))?;
+    }
+    command(&python).args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]).args(packages).run()?;
+    Ok(python)
+}
+
 /// Builds one of the programs in `src/bin`, each of which waits behind a feature of its own name.
 pub fn tool(name: &str) -> Result<PathBuf> {
     // A folder of their own keeps cargo from replacing the xtask that is running.

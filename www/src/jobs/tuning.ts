@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Progress, SymbolInfo, TuneReport } from "smalp";
+import type { Outlook, Progress, SymbolInfo, TuneReport } from "smalp";
 import { foreground } from "../engine/engine.ts";
 import { every, Lane, SLICE_MS } from "../engine/lane.ts";
 import { type Inputs, plainLineEnds } from "../project/document.ts";
@@ -33,6 +33,7 @@ export interface Tuning {
   round?: number;
   progress: Progress;
   history: Sample[];
+  outlook: Outlook | null;
   report?: TuneReport;
 }
 
@@ -89,7 +90,9 @@ export function startTuning(): Promise<void> {
     const started = performance.now();
     const due = every(100);
     let history: Sample[] = [];
+    const look = every(1000);
     let progress: Progress;
+    let outlook: Outlook | null = null;
     do {
       if (halted) await job.call("stop");
       progress = await job.call("step", SLICE_MS);
@@ -98,11 +101,19 @@ export function startTuning(): Promise<void> {
         const seconds = (performance.now() - started) / 1000;
         history = withSample(history, { seconds, best: progress.deviation, bound: progress.lower_bound });
       }
-      if (redraw && progress.status === "running") tuning.value = { texts, symbols, top, round, progress, history };
+      if (look()) {
+        const latest = await job.call("outlook");
+        if (latest?.is_out_of_reach && !outlook?.is_out_of_reach) announce(latest.message);
+        outlook = latest;
+      }
+      if (redraw && progress.status === "running") {
+        tuning.value = { texts, symbols, top, round, progress, history, outlook };
+      }
     } while (progress.status === "running");
     const report = await job.call("report");
+    outlook = report.status === "stopped" ? await job.call("outlook") : null;
     job.free();
-    tuning.value = { texts, symbols, top, round, progress, history, report };
+    tuning.value = { texts, symbols, top, round, progress, history, outlook, report };
     const deviation = report.deviation === null ? "" : ` The deviation is ${number(report.deviation)}.`;
     announce(`${verdict(report).title}.${deviation}`);
   });

@@ -1,4 +1,4 @@
-import type { TuneReport } from "smalp";
+import type { Outlook, TuneReport } from "smalp";
 import { candidatesOf } from "../jobs/domains.ts";
 import { applyTuned, SMALL_PROBLEM, searching, type Tuning, tuning, tuningIsStale, verdict } from "../jobs/tuning.ts";
 import { Batches } from "../ui/Batches.tsx";
@@ -26,7 +26,7 @@ function Figure({ name, value, show = number }: { name: string; value?: number |
 const isLarge = ({ symbols }: Tuning) => candidatesOf(symbols) > SMALL_PROBLEM;
 
 function Summary({ tuning }: { tuning: Tuning }) {
-  const { progress, report, history } = tuning;
+  const { progress, report, history, outlook } = tuning;
   const latest = report ?? progress;
   const seconds = history.at(-1)?.seconds ?? 0;
   // A search that is not going on and has no report lost its worker.
@@ -46,6 +46,7 @@ function Summary({ tuning }: { tuning: Tuning }) {
           <Figure name="Seconds" value={seconds >= 1 ? seconds : null} show={(seconds) => seconds.toFixed(1)} />
         </dl>
       )}
+      {outlook && <Prospects outlook={outlook} />}
       {isLarge(tuning) && <History tuning={tuning} />}
       <Batches class="chips" size={30} items={Object.entries(latest.substitution)}>
         {([name, value]) => <Formula text={`${name} = ${value}`} most={80} />}
@@ -55,6 +56,20 @@ function Summary({ tuning }: { tuning: Tuning }) {
           No case depends on {clipped(report.undetermined.join(", "), 300)}, so tuning leaves that open.
         </p>
       )}
+    </div>
+  );
+}
+
+function Prospects({ outlook: { is_out_of_reach, message, remedies } }: { outlook: Outlook }) {
+  if (!is_out_of_reach) return <p class="muted">{message}</p>;
+  return (
+    <div class="outlook">
+      <p>{message} To make one possible:</p>
+      <ul>
+        {remedies.map((remedy, index) => (
+          <li key={index}>{remedy}</li>
+        ))}
+      </ul>
     </div>
   );
 }

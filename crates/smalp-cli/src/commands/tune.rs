@@ -1,15 +1,19 @@
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use smalp_core::data::{self, Options, Progress, Project, Source, Status, TuneOptions, TuneReport};
+use serde::Serialize;
+use smalp_core::data::{self, Options, Outlook, Progress, Project, Source, Status, TuneOptions, TuneReport};
 use smalp_core::{SLICE, Tuning};
 
 use crate::options::{Best, ProjectFiles, RunOptions};
 use crate::reply::{Exit, Reply};
 use crate::vigil::{Vigil, seconds};
 use crate::{files, summary};
+
+/// How often it is asked whether a proof is in sight.
+const LOOK: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Method {
@@ -55,14 +59,24 @@ pub struct Tune {
     run: RunOptions,
 }
 
+/// The report, and how a proof stood when it was stopped.
+#[derive(Serialize)]
+struct Tuned {
+    #[serde(flatten)]
+    report: TuneReport,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outlook: Option<Outlook>,
+}
+
 impl Tune {
     pub fn perform(self, reply: &mut Reply) -> io::Result<Exit> {
         let project = self.project.read(&mut reply.files, Some(&self.tests));
         let validate = self.validate.as_deref().map(|path| reply.files.read(Source::Validation, path));
-        let mut report = if reply.files.all_read() {
-            self.search(Tuning::with_settings(project, self.options(validate), self.best.settings()))
+        let Tuned { mut report, outlook } = if reply.files.all_read() {
+            self.search(Tuning::with_settings(project, self.options(validate), self.best.settings()), reply.is_json())
         } else {
-            TuneReport { status: Status::Error, ..Tuning::new(Project::default(), TuneOptions::default()).report() }
+            let empty = Tuning::new(Project::default(), TuneOptions::default()).report();
+            Tuned { report: TuneReport { status: Status::Error, ..empty }, outlook: None }
         };
         let unsaved =
             self.output.as_deref().zip(tuned_text(&report)).and_then(|(path, text)| files::write(path, &text).err());
@@ -73,7 +87,11 @@ impl Tune {
             Status::Running | Status::Stopped => Exit::Stopped,
         };
         report.diagnostics.extend(unsaved);
-        reply.send(&mut report, |report| &mut report.diagnostics, summary::write)?;
+        reply.send(
+            &mut Tuned { report, outlook },
+            |tuned| &mut tuned.report.diagnostics,
+            |tuned, out| summary::write(&tuned.report, tuned.outlook.as_ref(), out),
+        )?;
         Ok(exit)
     }
 
@@ -87,16 +105,28 @@ impl Tune {
         TuneOptions { set, steps, memory, top: self.top, round: self.round, gap: self.gap, method, validate }
     }
 
-    fn search(&self, mut tuning: Tuning) -> TuneReport {
+    fn search(&self, mut tuning: Tuning, is_json: bool) -> Tuned {
         let mut vigil = Vigil::new(self.time_limit);
+        let may_warn = !is_json || io::stderr().is_terminal();
+        let mut next_look = if may_warn { LOOK } else { Duration::MAX };
         while tuning.step(SLICE) == Status::Running {
+            let elapsed = vigil.elapsed();
+            tuning.note_time(elapsed.as_secs_f64());
             if vigil.should_stop() {
                 tuning.stop();
-            } else {
-                vigil.show(|| shown(&tuning.progress()));
+                continue;
+            }
+            vigil.show(|| shown(&tuning.progress()));
+            if elapsed >= next_look {
+                next_look = elapsed + LOOK;
+                if let Some(outlook) = tuning.outlook().filter(|outlook| outlook.is_out_of_reach) {
+                    let text = summary::outlook(&outlook);
+                    vigil.say(&format!("{text}The search goes on. Ctrl-C stops it, and keeps the best so far.\n"));
+                    next_look = Duration::MAX;
+                }
             }
         }
-        tuning.report()
+        Tuned { report: tuning.report(), outlook: tuning.outlook() }
     }
 }
 

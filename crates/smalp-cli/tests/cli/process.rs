@@ -88,3 +88,22 @@ fn a_time_limit_does_the_same() {
     let (exit, reply) = sandbox().json(&format!("{ENDLESS_TUNING} --time-limit 1"));
     assert_best_so_far(Some(exit), &reply);
 }
+
+#[test]
+fn a_proof_that_is_out_of_reach_is_called_so_while_it_runs() {
+    let sandbox = sandbox();
+    let mut child = start(&mut sandbox.smalp(ENDLESS_TUNING));
+    let lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let warning = lines.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join("\n");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    for words in ["best deviation so far", "not proved", "out of reach", "coarser domains", "Pin", "gap", "Ctrl-C"] {
+        assert!(warning.contains(words), "{warning}");
+    }
+}
+
+#[test]
+fn a_stopped_search_gives_its_outlook() {
+    let (_, reply) = sandbox().json(&format!("{ENDLESS_TUNING} --time-limit 3"));
+    assert_eq!(reply["outlook"]["is_out_of_reach"], true);
+}

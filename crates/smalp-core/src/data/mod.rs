@@ -34,7 +34,7 @@ pub use sets::{CasePoint, DefuzzifyInfo, GoalInput, SetInfo, SetsReport, ShapeIn
 pub use table::{ColumnInfo, ColumnKind, ImportOptions, ImportReport, TablePreview};
 pub use transform::{ExportFormat, TextReport};
 pub use tune::{
-    CaseReport, Progress, Ranked, ScoreReport, Sensitivity, SensitivityPoint, Status, TuneReport, Validation,
+    CaseReport, Outlook, Progress, Ranked, ScoreReport, Sensitivity, SensitivityPoint, Status, TuneReport, Validation,
 };
 
 /// Names with their values as text, in order of first appearance: bindings, or a symbolic substitution.

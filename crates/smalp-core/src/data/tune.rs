@@ -41,6 +41,23 @@ pub struct Progress {
     pub progress: f64,
 }
 
+/// The prospects of a search that has not ended in a proof. They are an estimate, from its pace so far.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
+#[non_exhaustive]
+pub struct Outlook {
+    /// Whether the proof would take more than ten minutes.
+    pub is_out_of_reach: bool,
+    /// If not, about how much longer it will take.
+    pub seconds_left: Option<f64>,
+    /// The seconds since the best substitution last improved.
+    pub stood_for: f64,
+    /// All that in plain words, with the best deviation.
+    pub message: String,
+    /// For a proof that is out of reach, what would make one possible.
+    pub remedies: Vec<String>,
+}
+
 /// A test case under a substitution.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]

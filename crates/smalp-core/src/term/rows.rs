@@ -83,6 +83,8 @@ impl Rows {
 
     /// With the room that it has reserved.
     pub fn bytes(&self) -> usize {
-        self.cells.capacity() * size_of::<Cell>() + self.starts.capacity() * 4 + self.by_hash.capacity() * (size_of::<Place>() + 1)
+        self.cells.capacity() * size_of::<Cell>()
+            + self.starts.capacity() * 4
+            + self.by_hash.capacity() * (size_of::<Place>() + 1)
     }
 }

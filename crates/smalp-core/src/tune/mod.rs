@@ -24,6 +24,8 @@ mod instantiate;
 mod report;
 mod verdict;
 
+mod outlook;
+
 mod tuning;
 
 pub use tuning::Tuning;

@@ -8,12 +8,15 @@ use core::cell::{OnceCell, RefCell};
 use super::halt::Halt;
 use super::model::Model;
 use super::objective::{Evaluator, Ties};
+use super::outlook::Course;
 use super::proof::{Board, prove};
 use super::referee::{Confirmed, Referee};
 use super::report::{Reporter, substitution};
 use super::sensitivity::explain;
 use super::verdict::{first_fault, judge};
-use crate::data::{Progress, Project, Sensitivity, Settings, Severity, Status, Stop, TextMap, TuneOptions, TuneReport};
+use crate::data::{
+    Outlook, Progress, Project, Sensitivity, Settings, Severity, Status, Stop, TextMap, TuneOptions, TuneReport,
+};
 use crate::engine::Limits;
 use crate::job::{Fuel, Job, finish};
 use crate::problem::Problem;
@@ -86,6 +89,7 @@ enum Stage {
 pub struct Tuning {
     shared: Rc<Shared>,
     stage: Stage,
+    course: Course,
 }
 
 async fn load_and_prove(
@@ -131,7 +135,7 @@ impl Tuning {
         let shared = Rc::new(Shared::default());
         let own = shared.clone();
         let job = Job::new(async move |fuel| load_and_prove(&own, project, options, settings, &fuel).await);
-        Self { shared, stage: Stage::Proving(job) }
+        Self { shared, stage: Stage::Proving(job), course: Course::default() }
     }
 
     /// Works until about this much fuel is spent. [`SLICE`](crate::SLICE) is a good amount.
@@ -159,6 +163,23 @@ impl Tuning {
         }
         self.step(FUEL_AFTER_STOP);
         self.stage = Stage::Over(self.verdict().unwrap_or(Status::Stopped));
+    }
+
+    /// Tells it the time, in seconds on any clock. A caller that wants an [outlook](Self::outlook) does this after each
+    /// step. It has no effect on the result.
+    pub fn note_time(&mut self, seconds: f64) {
+        if let (None, Some(Begun { board, .. })) = (self.verdict(), self.shared.begun.get()) {
+            let deviation = board.confirmed.borrow().first().map(|best| best.deviation);
+            self.course.note(seconds, deviation, board.readings.bound.get(), board.readings.progress.get());
+        }
+    }
+
+    /// Whether a proof is in sight and, if not, what would help. There is one after two seconds of searching, as
+    /// [`Self::note_time`] gave them, and it stays after a stop.
+    pub fn outlook(&self) -> Option<Outlook> {
+        let is_open = self.verdict().is_none_or(|status| status == Status::Stopped);
+        let (loaded, Begun { model, board, .. }) = self.shared.parts().filter(|_| is_open)?;
+        self.course.outlook(loaded, model, board.confirmed.borrow().first()?, &self.progress())
     }
 
     /// What the search ended in.

@@ -2,6 +2,7 @@
 
 mod against;
 mod measure;
+mod real;
 mod smalp;
 mod tabling;
 mod wasm;
@@ -32,6 +33,10 @@ enum Group {
     Tabling,
     /// Tuning the corners of membership functions
     Sets,
+    /// Real-valued models, beside scipy
+    Optimising,
+    /// Lower bounds with real weights, and over the rich lattice
+    Bounding,
     /// The default method beside --method exhaustive and rerun
     Methods,
     /// Ten times the facts, cases, hotels and rows
@@ -77,6 +82,8 @@ impl Bench {
                 Group::Tuning => self.tuning()?,
                 Group::Tabling => self.tabling()?,
                 Group::Sets => self.proofs(&[COMFORT])?,
+                Group::Optimising => self.optimising()?,
+                Group::Bounding => self.bounding()?,
                 Group::Methods => self.methods()?,
                 Group::Scaling => self.scaling()?,
                 Group::Penguins => penguins()?,

@@ -21,6 +21,14 @@ pub struct Tuned {
     pub validation: Option<Validation>,
 }
 
+/// Where a search with a time limit got to.
+#[derive(Deserialize)]
+pub struct Reached {
+    pub status: String,
+    pub deviation: Option<f64>,
+    pub lower_bound: f64,
+}
+
 #[derive(Deserialize)]
 pub struct Validation {
     pub cases: Vec<Case>,
@@ -79,6 +87,13 @@ pub fn sum(workload: &Path) -> Result<(Cost, f64)> {
 pub fn tune(workload: &Path, options: &[&str]) -> Result<(Cost, Tuned)> {
     let cost = measure(tune_command(&release(), workload).args(options))?;
     Ok((cost, proved(workload)?))
+}
+
+pub fn tune_for(workload: &Path, seconds: f64) -> Result<Reached> {
+    let mut tune = smalp("tune", &workload.with_extension("fpl"));
+    tune.arg("--tests").arg(workload.with_extension("test.fpl")).arg(format!("--time-limit={seconds}"));
+    // Its exit status says only whether there was a proof.
+    serde_json::from_slice(&tune.output()?.stdout).with_context(|| format!("cannot tune {}", workload.display()))
 }
 
 pub fn tune_command(program: &Path, workload: &Path) -> Command {

@@ -3,6 +3,7 @@
 mod cycles;
 mod queries;
 mod random;
+mod real;
 mod sets;
 mod tuning;
 
@@ -52,6 +53,12 @@ fn standard<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 fn generate(name: &str, seed: u32) -> Option<Files> {
+    if let Some(plain) = name.strip_suffix("-between") {
+        return with_directives(generate(plain, seed)?, real::intervals_for);
+    }
+    if let Some(plain) = name.strip_suffix("-rich") {
+        return with_directives(generate(plain, seed)?, |_| ":- lattice(rich).\n".into());
+    }
     let (name, times) = name.strip_suffix(TENFOLD).map_or((name, 1), |name| (name, 10));
     let random = &mut Random::new(&format!("{name}/{seed}"));
     Some(match name {
@@ -70,9 +77,18 @@ fn generate(name: &str, seed: u32) -> Option<Files> {
         "reach" => cycles::routes(random, 30_000 * times, 150_000 * times, "n0"),
         "network-200" => cycles::network(random, 200 * times),
         "comfort" => sets::comfort(random, 300 * times),
+        "fan" => real::fan(random, 200 * times),
+        "iris-67" if times == 1 => real::iris(),
         "table" => table(random, 10_000 * times),
         _ => return None,
     })
+}
+
+/// Puts directives, which may depend on the program, before it.
+fn with_directives(mut files: Files, directives: fn(&str) -> String) -> Option<Files> {
+    let (_, program) = files.iter_mut().find(|(extension, _)| *extension == "fpl")?;
+    program.insert_str(0, &directives(program));
+    Some(files)
 }
 
 /// A key, a text column, four numeric columns of which two need scaling, and a target.

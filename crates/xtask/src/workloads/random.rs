@@ -36,6 +36,10 @@ impl Random {
         self.between(low, high) as f64 / 100.0
     }
 
+    pub fn uniform(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * self.fraction()
+    }
+
     /// From the standard normal distribution.
     pub fn gauss(&mut self) -> f64 {
         self.spare_gauss.take().unwrap_or_else(|| {

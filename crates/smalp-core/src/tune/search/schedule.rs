@@ -45,7 +45,11 @@ struct History {
 }
 
 /// Runs the proof for the whole problem to its end.
-pub async fn share_work(task: Task<'_>, readings: &Readings, mut proof: Pin<&mut (dyn Future<Output = f64> + '_)>) -> f64 {
+pub async fn share_work(
+    task: Task<'_>,
+    readings: &Readings,
+    mut proof: Pin<&mut (dyn Future<Output = f64> + '_)>,
+) -> f64 {
     let meter = &task.evaluator().meter;
     let is_numeric = task.evaluator().objective.algebra.borrow().is_numeric();
     let has_gradients = is_numeric && task.scope.slots().any(|slot| task.scope[slot].is_fine());
@@ -74,7 +78,8 @@ impl History {
     fn note_proof(&mut self, work: u64, readings: &Readings) {
         self.proof_work += work;
         if self.proof_work >= 2 * self.latest.work {
-            let now = Milestone { work: self.proof_work, bound: readings.bound.get(), progress: readings.progress.get() };
+            let now =
+                Milestone { work: self.proof_work, bound: readings.bound.get(), progress: readings.progress.get() };
             self.earlier = core::mem::replace(&mut self.latest, now);
         }
     }

@@ -133,7 +133,11 @@ impl Pass<'_, '_> {
         let tape = self.tape;
         let least_step = match self.calculator.algebra.kernels[op] {
             Kernel::Native(native) if args.len() <= 2 => {
-                return self.of_native(native, tape.column(args[position]), tape.column(args[args.len() - 1 - position]));
+                return self.of_native(
+                    native,
+                    tape.column(args[position]),
+                    tape.column(args[args.len() - 1 - position]),
+                );
             }
             Kernel::Set { function: Numeric::Height, .. } => {
                 return self.of_native(Native::OrGodel, tape.column(args[position]), tape.column(at));

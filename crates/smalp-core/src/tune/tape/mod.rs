@@ -48,7 +48,7 @@ pub use jumps::Jump;
 pub use lower::{Lowering, Obstacle};
 pub use planes::{Planes, Sandwich};
 pub use region::{Range, Region, Scope};
-pub use residual::Metric;
+pub use residual::{Metric, Residual};
 pub use shape::{Kind, Lowered};
 pub use slopes::{Slope, Slopes};
 pub use sparse::SparseRows;

@@ -107,7 +107,12 @@ impl Cells<'_> {
 
 impl Planes {
     pub fn new(symbols: usize) -> Self {
-        Self { cases: Vec::new(), slopes: SparseRows::new(symbols), slots: ValueSlots::default(), pass: Pass::default() }
+        Self {
+            cases: Vec::new(),
+            slopes: SparseRows::new(symbols),
+            slots: ValueSlots::default(),
+            pass: Pass::default(),
+        }
     }
 
     /// Adds the cases of a tape that is up to date for the box, given its [cells](Tape::points) at the anchor.
@@ -136,7 +141,12 @@ impl Planes {
             let got = cells.range(residual.got);
             let nearest = expected.max(got.low).min(got.high);
             let floor = residual.metric.cost(nearest - expected);
-            self.cases.push(Sandwich { metric: residual.metric, constants, floor, width: (got.high - got.low).min(f64::MAX) });
+            self.cases.push(Sandwich {
+                metric: residual.metric,
+                constants,
+                floor,
+                width: (got.high - got.low).min(f64::MAX),
+            });
         }
     }
 }
@@ -260,7 +270,8 @@ impl Pass {
             Chord::below(partials.slopes[position], adjoint, cells.operand(args[position]))
         };
         let at_anchor = adjoint * cells.anchor(at) - 2.0 * adjoint.abs() * self.partials.error;
-        let at_centre = at_anchor + (0..args.len()).map(|position| chord(&self.partials, position).at_centre).sum::<f64>();
+        let at_centre =
+            at_anchor + (0..args.len()).map(|position| chord(&self.partials, position).at_centre).sum::<f64>();
         let range = cells.range(at);
         // Over a large box, the slopes may say less than the interval does.
         if at_centre <= (adjoint * range.low).min(adjoint * range.high) {

@@ -15,6 +15,7 @@ use crate::tune::objective::Evaluator;
 #[cfg(test)]
 use crate::tune::search::audit::Rule;
 use crate::tune::search::ledger::Ledger;
+use crate::tune::tape::Metric;
 
 const MAX_ROUNDS: usize = 40;
 /// So many rounds in a row may close less than this share of the gap.
@@ -60,11 +61,11 @@ impl Prices {
 }
 
 /// Raises a bound towards `limit`, and discards each choice that would take it there. Gives a bound for what is left.
-/// `allowance` is added to every bound.
+/// `others` is a bound for the cases outside the sum.
 pub async fn tighten(
     evaluator: &Evaluator<'_>,
     piece: &mut Piece,
-    allowance: f64,
+    others: f64,
     limit: f64,
     ledger: &mut Ledger,
 ) -> f64 {
@@ -78,6 +79,7 @@ pub async fn tighten(
     let mut stalled = 0;
     let mut reach = REACH;
     for round in 0..MAX_ROUNDS {
+        let allowance = others + tables.correction(&piece.multipliers);
         let mut bound = allowance + ranges.settled - dot(&piece.multipliers, &tables.targets);
         // What the cheapest choices leave of the targets. Its negative is a subgradient.
         let mut rest = tables.targets.clone();
@@ -103,6 +105,12 @@ pub async fn tighten(
         }
         if stalled > 0 {
             reach *= SHRINKING;
+        }
+        if tables.metric == Metric::Squared {
+            // The slope of the λ²/4 that is taken off.
+            for (rest, multiplier) in rest.iter_mut().zip(&piece.multipliers) {
+                *rest += multiplier / 2.0;
+            }
         }
         let momentum = if round == 0 { 0.0 } else { MOMENTUM };
         for (direction, rest) in direction.iter_mut().zip(&rest) {
@@ -137,12 +145,13 @@ fn drop_dear_choices(piece: &mut Piece, block: usize, prices: &Prices, bound: f6
 
 /// The multipliers λ for which λr is at most a case's cost, for each difference r that the piece allows.
 ///
-/// Without limits, the cost is |r|, and those are [−1, 1]. Beyond a limit the cost stops growing, so λ is held to the
+/// A square has no limits, and takes any multiplier. Without limits, |r| takes those in [−1, 1]. Beyond a limit the cost stops growing, so λ is held to the
 /// slope of the chord from 0 to the furthest r.
 async fn multiplier_ranges(evaluator: &Evaluator<'_>, piece: &Piece) -> Ranges {
     let tables = &*piece.tables;
     let width = tables.targets.len();
-    let mut ranges = Ranges { least: vec![-1.0; width], most: vec![1.0; width], settled: 0.0 };
+    let largest = tables.largest_multiplier();
+    let mut ranges = Ranges { least: vec![-largest; width], most: vec![largest; width], settled: 0.0 };
     let Some(Limits { floors, ceilings }) = &tables.limits else { return ranges };
     let mut lows: Vec<_> = tables.targets.iter().map(|target| -target).collect();
     let mut highs = lows.clone();

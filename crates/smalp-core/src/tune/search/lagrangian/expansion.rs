@@ -9,7 +9,7 @@ use typed_index_collections::TiVec;
 use crate::degree::Native;
 use crate::partition::Partition;
 use crate::tune::ids::{InstructionId, OperationId, Slot};
-use crate::tune::tape::{Algebra, Kind, Region, Scope, Tape, Watch};
+use crate::tune::tape::{Algebra, Kind, Metric, Region, Residual, Scope, Tape, Watch};
 
 /// For each instruction of a tape, whether it is in a set.
 pub type Instructions = TiVec<InstructionId, bool>;
@@ -64,6 +64,7 @@ impl Term {
 }
 
 pub struct Expansion {
+    pub residual: Residual,
     /// The instruction below any rounding to decimals, and the most that the rounding changes it.
     pub root: InstructionId,
     pub rounding: f64,
@@ -97,8 +98,10 @@ impl Reading<'_> {
         let instructions = &self.tape.shape.instructions;
         let watches: Vec<_> = self.tape.watches.iter().filter(|watch| self.is_open(watch.slot)).collect();
         let is_open = self.open_instructions(&watches);
-        let (root, rounding) = self.below_rounding();
-        let clamp = self.clamp(root, &is_open);
+        let residual = self.tape.shape.residual(self.algebra);
+        let (root, rounding) = self.below_rounding(residual.got);
+        // The argument for limits is made for absolute differences only.
+        let clamp = self.clamp(root, &is_open).filter(|_| residual.metric == Metric::Absolute);
         let mut is_reached: Instructions = vec![false; instructions.len()].into();
         for &at in if clamp.is_some() { &instructions[root].args } else { slice::from_ref(&root) } {
             is_reached[at] = true;
@@ -117,7 +120,7 @@ impl Reading<'_> {
                 is_reached[arg] = true;
             }
         }
-        Expansion { root, rounding, clamp, is_open, sums, terms }
+        Expansion { residual, root, rounding, clamp, is_open, sums, terms }
     }
 
     fn open_instructions(&self, watches: &[&Watch]) -> Instructions {
@@ -131,8 +134,7 @@ impl Reading<'_> {
         is_open
     }
 
-    fn below_rounding(&self) -> (InstructionId, f64) {
-        let result = self.tape.shape.result;
+    fn below_rounding(&self, result: InstructionId) -> (InstructionId, f64) {
         let instruction = &self.tape.shape.instructions[result];
         match instruction.kind {
             Kind::Apply(op) => {

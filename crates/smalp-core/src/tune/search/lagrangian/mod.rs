@@ -12,11 +12,13 @@
 //! The right side is the *dual bound*. What it does not rule out is split, by dividing one block's choices into two
 //! clusters, and the piece with the least bound is taken next.
 //!
+//! If the distance is (x − y)², then rᵢ² ≥ λᵢrᵢ − λᵢ²/4 for any λᵢ at all, so the same bound holds with Σᵢ λᵢ²/4 taken off.
+//!
 //! | step | file | what it checks or allows for |
 //! | --- | --- | --- |
 //! | find the sum | `expansion`, `plan` | that each operation above the terms is affine in its open arguments |
 //! | write it out | `weights`, `tabulate` | float errors, rounding to decimals, and choices that raise errors |
-//! | bound it | `dual` | a connective that keeps the sum between two limits |
+//! | bound it | `dual`, `tables` | a connective that keeps the sum between two limits |
 //!
 //! Cases that are no such sum add their interval bound. Every solution is evaluated on the tapes, never on the tables.
 

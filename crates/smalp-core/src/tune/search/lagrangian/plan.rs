@@ -13,7 +13,7 @@ use crate::tune::ids::{Candidate, InstructionId, Slot};
 use crate::tune::search::context::Search;
 use crate::tune::search::decompose::Group;
 use crate::tune::search::task::Task;
-use crate::tune::tape::{Scope, Tape};
+use crate::tune::tape::{Metric, Scope, Tape};
 
 /// The most bits in a block, in which a value counts for at most `VALUE_BITS`, since a fine grid is halved first.
 const BLOCK_BITS: f64 = 11.5;
@@ -27,6 +27,8 @@ const RARE: usize = 8;
 const CELL_WORK: usize = 4;
 
 pub struct SumPlan {
+    /// Absolute or squared, and the same in all the tapes of the sum.
+    pub metric: Metric,
     /// Once these have values, the other symbols fall into blocks.
     pub linking: Vec<Slot>,
     /// Which of the group's tapes are part of the sum.
@@ -58,6 +60,7 @@ impl SumPlan {
             return None;
         }
         let tapes = &group.here.tapes;
+        let metric = tapes.iter().find_map(|tape| metric_of(tape, search))?;
         let total: usize = tapes.iter().map(|tape| tape.rows).sum();
         let mut rows_of_shape = Map::<usize, usize>::default();
         for tape in tapes {
@@ -67,7 +70,7 @@ impl SumPlan {
         let mut best: Option<(Linking, Vec<bool>)> = None;
         for least_rows in [Some(0), has_rare_shapes.then_some(total / RARE)].into_iter().flatten() {
             let suits = |tape: &Tape| {
-                tape.shape.has_target
+                metric_of(tape, search) == Some(metric)
                     && tape.shape.instructions.len() <= MAX_INSTRUCTIONS
                     && rows_of_shape[&tape.shape_number] >= least_rows
             };
@@ -85,7 +88,7 @@ impl SumPlan {
         }
         let (linking, is_summed) = best?;
         let has_others = is_summed.contains(&false) || group.here.has_runs();
-        Some(Self { linking: linking.slots, is_summed, has_others, latest: RefCell::new(None) })
+        Some(Self { metric, linking: linking.slots, is_summed, has_others, latest: RefCell::new(None) })
     }
 
     /// The symbols that have to be at points before a box can be written out.
@@ -96,6 +99,16 @@ impl SumPlan {
     #[inline]
     pub fn may_apply(&self, task: Task) -> bool {
         task.region.has_points(self.fixed(task.scope))
+    }
+}
+
+/// Nothing for a tape whose cost is more than a distance from a target. The guards of a squared distance lie outside its
+/// sum, so they could tell apart two choices that the tables take for copies.
+fn metric_of(tape: &Tape, search: &Search) -> Option<Metric> {
+    match tape.shape.residual(&search.evaluator.objective.algebra.borrow()).metric {
+        Metric::Positive => None,
+        Metric::Squared if tape.shape.has_guards() => None,
+        metric => Some(metric),
     }
 }
 

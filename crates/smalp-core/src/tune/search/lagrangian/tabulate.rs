@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::expansion::{Expansion, Instructions, Reading, blocks};
 use super::plan::{Latest, SumPlan};
-use super::tables::{Block, Tables};
+use super::tables::{Block, Tables, max_size};
 use super::vectors::{LANES, RELATIVE_ERROR, size};
 use super::weights::{Targets, term_sizes, weigh};
 use crate::hash::Map;
@@ -21,8 +21,6 @@ const MAX_ENTRIES: f64 = (1 << 23) as f64;
 const ENTRIES_PER_CASE: f64 = 256.0;
 /// An entry takes four bytes, and the tables of a box at most an eighth of the memory limit.
 const LIMIT_BYTES_PER_ENTRY: f64 = 32.0;
-/// Sums of this size are far from overflowing in single precision.
-const MAX_SIZE: f64 = 1e30;
 // In operations on floats.
 const READING_WORK: usize = 100;
 const CELL_WORK: usize = 16;
@@ -67,7 +65,7 @@ pub async fn tabulate(group: &mut Group, task: Task<'_>, plan: &SumPlan) -> Opti
     }
     let Targets { values: mut targets, mut limits, outside, mut error } = targets;
     // Beyond this, a term may be infinite, or the rest of the tape raises an error whatever the open symbols are.
-    if error.is_nan() || error >= MAX_SIZE {
+    if error.is_nan() || error >= max_size(plan.metric) {
         return None;
     }
     let width = rows.next_multiple_of(LANES);
@@ -94,11 +92,13 @@ pub async fn tabulate(group: &mut Group, task: Task<'_>, plan: &SumPlan) -> Opti
     let additions = (2 * tabulated.len() + 2) as f64;
     error += total_size * (RELATIVE_ERROR + additions * f64::from(f32::EPSILON));
     error += additions * width as f64 * f64::from(f32::MIN_POSITIVE);
-    (total_size < MAX_SIZE).then(|| Tables {
+    (total_size < max_size(plan.metric)).then(|| Tables {
+        metric: plan.metric,
         blocks: tabulated,
         targets: targets.iter().map(|&target| target as f32).collect(),
         limits: sums.iter().any(|sum| sum.clamp.is_some()).then_some(limits),
-        correction: outside - error,
+        outside,
+        error,
         region: region.clone(),
         memory,
     })

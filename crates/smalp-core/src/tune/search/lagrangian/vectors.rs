@@ -47,6 +47,11 @@ pub fn distance(left: &[f32], right: &[f32]) -> f64 {
     total(left, right, |x, y| (x - y).abs())
 }
 
+#[inline(never)]
+pub fn squared_distance(left: &[f32], right: &[f32]) -> f64 {
+    total(left, right, |x, y| (x - y) * (x - y))
+}
+
 pub fn size(column: &[f32]) -> f64 {
     total(column, column, |x, _| x.abs())
 }

@@ -15,7 +15,7 @@ use crate::tune::search::audit::Rule;
 use crate::tune::search::decompose::Group;
 use crate::tune::search::ledger::Ledger;
 use crate::tune::search::task::Task;
-use crate::tune::tape::Region;
+use crate::tune::tape::{Metric, Region};
 
 /// A local search goes through the blocks at most so many times.
 const MAX_SWEEPS: usize = 8;
@@ -55,10 +55,13 @@ impl Visit<'_> {
         };
         let picks = tables.blocks.iter().zip(&open).map(nearest).collect();
         let mut piece = Piece { tables: tables.clone(), open, bound, share, multipliers: Vec::new(), picks };
-        // The best multipliers are mostly the signs of the best solution's differences.
+        // The best multipliers are near the slopes of the cost at the best solution: mostly the signs of its differences,
+        // or for squares twice the differences.
         let Descended { cost, rest } = self.descend(&piece).await;
-        let scale = (2.0 * rest.len() as f64 / cost.max(1e-20)) as f32;
-        piece.multipliers = rest.iter().map(|rest| (-rest * scale).clamp(-1.0, 1.0)).collect();
+        let scale =
+            if tables.metric == Metric::Squared { 2.0 } else { 2.0 * rest.len() as f64 / cost.max(1e-20) } as f32;
+        let largest = tables.largest_multiplier();
+        piece.multipliers = rest.iter().map(|rest| (-rest * scale).clamp(-largest, largest)).collect();
         Some(piece)
     }
 
@@ -92,17 +95,15 @@ impl Visit<'_> {
         let limit = self.task.limit();
         if piece.bound < limit {
             let others = if self.plan.has_others { self.cost_of_others(&piece.hull()).await } else { 0.0 };
-            let allowance = others + piece.tables.correction;
-            let bound = if allowance < limit {
-                tighten(evaluator, &mut piece, allowance, limit, self.ledger).await
-            } else {
-                allowance
-            };
+            let mut bound = others + piece.tables.bound(0.0);
+            if bound < limit {
+                bound = tighten(evaluator, &mut piece, others, limit, self.ledger).await;
+            }
             #[cfg(test)]
             self.ledger.proof.claim(Rule::Dual, piece.space(), bound);
             piece.bound = piece.bound.max(bound);
             if piece.bound < limit && piece.is_simple() {
-                self.scan(&piece, allowance).await;
+                self.scan(&piece, others).await;
                 return Vec::new();
             }
             if piece.bound < limit && descends {
@@ -129,7 +130,7 @@ impl Visit<'_> {
     }
 
     /// Discards a simple piece, by trying each choice of the one block that has several.
-    async fn scan(&mut self, piece: &Piece, allowance: f64) {
+    async fn scan(&mut self, piece: &Piece, others: f64) {
         let tables = &*piece.tables;
         let scanned = piece.open.iter().position(|open| open.len() > 1).unwrap_or(0);
         let mut picks: Vec<_> = piece.open.iter().map(|open| open[0]).collect();
@@ -138,7 +139,7 @@ impl Visit<'_> {
             subtract(&mut rest, tables.blocks[other].column(picks[other]));
         }
         for &choice in &piece.open[scanned] {
-            let mut bound = allowance + tables.cost(tables.blocks[scanned].column(choice), &rest);
+            let mut bound = others + tables.bound(tables.cost(tables.blocks[scanned].column(choice), &rest));
             #[cfg(test)]
             self.ledger.proof.claim(Rule::Tables, piece.space_with(scanned, alloc::vec![choice]), bound);
             self.task.evaluator().pay(rest.len()).await;

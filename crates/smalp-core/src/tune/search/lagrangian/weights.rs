@@ -117,7 +117,7 @@ impl Weighing<'_> {
         let Clamp { shift, floor, ceiling } = Clamp::new(sum.clamp, closed_top);
 
         // A target outside the limits costs the way to the nearer one, plus what a target at that limit would.
-        let expected = tape.targets()[row];
+        let expected = tape.expected(sum.residual)[row];
         let nearest = expected.max(floor).min(ceiling);
         targets.outside += (expected - nearest).abs();
         targets.limits.floors.push((floor - nearest) as f32);

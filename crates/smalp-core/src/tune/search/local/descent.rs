@@ -30,7 +30,13 @@ pub async fn descend_tree(group: &mut Group, evaluator: &Evaluator<'_>, within: 
 }
 
 /// The same for just these symbols.
-pub async fn descend(group: &mut Group, evaluator: &Evaluator<'_>, within: &Region, point: &mut Region, slots: &[Slot]) -> f64 {
+pub async fn descend(
+    group: &mut Group,
+    evaluator: &Evaluator<'_>,
+    within: &Region,
+    point: &mut Region,
+    slots: &[Slot],
+) -> f64 {
     let cost = group.cost(evaluator, point, f64::INFINITY).await;
     Descent { group, evaluator, within, point, cost }.descend(slots).await
 }

@@ -63,7 +63,8 @@ pub async fn explore(task: Task<'_>) -> ! {
     // The proof's own local search may have found the right valley already.
     let mut start = explorer.best();
     for count in 0.. {
-        let mut point = if count < RANDOM_STARTS || count % 2 == 0 { explorer.random_start(count) } else { explorer.hop() };
+        let mut point =
+            if count < RANDOM_STARTS || count % 2 == 0 { explorer.random_start(count) } else { explorer.hop() };
         explorer.descend(&mut point).await;
         if count == 0 {
             explorer.descend(&mut start).await;

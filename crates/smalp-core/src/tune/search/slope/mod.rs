@@ -165,7 +165,8 @@ impl Problem<'_> {
         let mut stakes = vec![0.0; numbers.len()];
         for (row, case) in planes.cases.iter().enumerate() {
             let entries = planes.slopes.row(row);
-            let swing = |slot: Slot, [up, down]: [f64; 2]| (up.abs() + down.abs()) * (numbers[slot].high - numbers[slot].low);
+            let swing =
+                |slot: Slot, [up, down]: [f64; 2]| (up.abs() + down.abs()) * (numbers[slot].high - numbers[slot].low);
             let mut room = -(case.constants[0] + case.constants[1]);
             let (mut all_swings, mut all_shares) = (f64::MIN_POSITIVE, f64::MIN_POSITIVE);
             for entry in entries {

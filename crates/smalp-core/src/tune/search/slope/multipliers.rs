@@ -74,7 +74,8 @@ impl<'a> Program<'a> {
             pulls[slot] = price * half_widths[slot];
             fixed += price * numbers[slot].centre();
         }
-        let to_anchor = |slot: Slot| (anchor[slot].low - numbers[slot].centre()) / f64::max(half_widths[slot], f64::MIN_POSITIVE);
+        let to_anchor =
+            |slot: Slot| (anchor[slot].low - numbers[slot].centre()) / f64::max(half_widths[slot], f64::MIN_POSITIVE);
         let mut program = Self {
             planes,
             numbers,
@@ -220,7 +221,8 @@ impl<'a> Program<'a> {
 
     /// What the planes give for the moves. No multipliers are worth more.
     fn cost(&self) -> f64 {
-        let mut cost = self.fixed + self.prices.iter().zip(&self.moves).map(|(price, moved)| price * moved).sum::<f64>();
+        let mut cost =
+            self.fixed + self.prices.iter().zip(&self.moves).map(|(price, moved)| price * moved).sum::<f64>();
         for line in &self.lines {
             let [first, second] = [0, 1].map(|side| self.height(line, side, |slot| self.moves[slot]));
             let height = first.max(second).max(0.0);
@@ -240,6 +242,9 @@ impl<'a> Program<'a> {
 
     /// The numbers at which the planes give about the least cost.
     pub fn lowest(&self) -> TiVec<Slot, f64> {
-        self.numbers.keys().map(|slot| self.numbers[slot].centre() + self.half_widths[slot] * self.moves[slot]).collect()
+        self.numbers
+            .keys()
+            .map(|slot| self.numbers[slot].centre() + self.half_widths[slot] * self.moves[slot])
+            .collect()
     }
 }

@@ -41,6 +41,33 @@ fn slope_bounds_hold_on_fine_grids_and_intervals() {
 }
 
 #[test]
+fn slope_bounds_hold_over_the_rich_lattice_and_for_squares() {
+    for lattice in [problems::rich_lattice(), problems::squared_lattice()] {
+        let tally = for_all(40, problems::tangled(lattice, problems::fine()), |problem, tally| {
+            problem.check(Strategy { has_slopes: true, ..PLAIN }, tally);
+        });
+        tally.assert_ran(&[Rule::Slope]);
+    }
+}
+
+#[test]
+fn prices_carry_slope_bounds_across_parts() {
+    let tally = for_all(60, problems::star(), |problem, tally| {
+        problem.check(Strategy { split_bits: 0.0, has_slopes: true, ..PLAIN }, tally);
+    });
+    tally.assert_ran(&[Rule::Prices]);
+}
+
+#[test]
+fn exploring_changes_nothing_that_is_proved() {
+    let problem = prop_oneof![problems::tangled(problems::numeric_lattice(), problems::fine()), problems::with_sets()];
+    let tally = for_all(40, problem, |problem, tally| {
+        problem.check(Strategy { local_bits: 0.0, has_slopes: true, ..PLAIN }, tally);
+    });
+    tally.assert_ran(&[Rule::Slope]);
+}
+
+#[test]
 fn the_corners_of_a_box_bound_a_cycle() {
     let domain = prop_oneof![3 => problems::coarse(), 1 => problems::fine()];
     let tally = for_all(40, problems::cyclic(domain.boxed()), |problem, tally| {
@@ -72,6 +99,14 @@ fn dual_bounds_hold_for_sums() {
     });
     tally.assert_ran(&[Rule::Dual, Rule::ReducedCost, Rule::Tables]);
     assert!(tally.reductions() > 10);
+}
+
+#[test]
+fn dual_bounds_hold_for_squares_of_sums() {
+    let tally = for_all(60, problems::squared_sum(), |problem, tally| {
+        problem.check(Strategy { sum_bits: 0.0, ..PLAIN }, tally);
+    });
+    tally.assert_ran(&[Rule::Dual, Rule::ReducedCost, Rule::Tables]);
 }
 
 #[test]

@@ -35,6 +35,12 @@ const SUMS: &str = "member(X) :- number(X). bot(0.0). top(1.0). leq(X, Y) :- X =
     and_luka(X, Y, Z) :- Z is log(X + 0.2 * Y) + 1.  or_prod(X, Y, Z) :- Z is X + Y - X * Y.
     or_godel(X, Y, Z) :- Z is max(X, Y).  or_luka(X, Y, Z) :- Z is X + Y.  agr_very(X, Z) :- Z is X * X.
     agr_aver(X, Y, Z) :- Z is (0.3 * X + 1.0e13 + 0.7 * Y) - 1.0e13.";
+/// For sums with a squared distance, and a term that raises errors.
+const SQUARED_SUMS: &str = "member(X) :- number(X). bot(0.0). top(1.0). leq(X, Y) :- X =< Y.
+    distance(X, Y, D) :- D is (X - Y) ** 2.
+    and_prod(X, Y, Z) :- Z is X * Y.  and_godel(X, Y, Z) :- Z is min(X, Y).  and_luka(X, Y, Z) :- Z is max(X + Y - 1, 0).
+    or_prod(X, Y, Z) :- Z is X + Y - X * Y.  or_godel(X, Y, Z) :- Z is max(X, Y).  or_luka(X, Y, Z) :- Z is 30 * Y / X.
+    agr_aver(X, Y, Z) :- Z is (X + Y) / 2.";
 const UNIT_CONNECTIVES: [&str; 7] = ["&prod", "|prod", "@aver", "&luka", "|luka", "&godel", "|godel"];
 
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +70,14 @@ const NUMERIC: [Lattice; 6] = [
 
 pub fn numeric_lattice() -> BoxedStrategy<Lattice> {
     select(&NUMERIC[..]).boxed()
+}
+
+pub fn rich_lattice() -> BoxedStrategy<Lattice> {
+    Just(NUMERIC[2]).boxed()
+}
+
+pub fn squared_lattice() -> BoxedStrategy<Lattice> {
+    Just(NUMERIC[4]).boxed()
 }
 
 pub fn any_lattice() -> BoxedStrategy<Lattice> {
@@ -283,11 +297,19 @@ pub fn with_sets() -> impl Strategy<Value = Problem> {
 
 /// Averages of four terms, perhaps under a weight or a limit, and perhaps with cases that are no sum.
 pub fn sum() -> BoxedStrategy<Problem> {
+    sum_over(&["unit", "unit", "rich", SUMS])
+}
+
+pub fn squared_sum() -> BoxedStrategy<Problem> {
+    sum_over(&[SQUARED_SUMS])
+}
+
+fn sum_over(lattices: &'static [&'static str]) -> BoxedStrategy<Problem> {
     let connective = || select(&UNIT_CONNECTIVES[..]);
     let outer = proptest::option::of((connective(), prop_oneof![Just(Hundredths(0)), number(), number()]));
     let rows = several((20..70u8, several(number(), 4)), 3..14);
     let others = select(&[0, 0, 1, 2][..]);
-    let lattice = select(&["unit", "unit", "rich", SUMS][..]);
+    let lattice = select(lattices);
     let parts = (lattice, several(connective(), 4), outer, rows, others, settings());
     let build =
         |(lattice, inner, outer, rows, others, (round, top)): (_, Vec<_>, Option<_>, Vec<(_, Vec<_>)>, _, _)| {
@@ -343,6 +365,27 @@ fn under_shared(
 pub fn nested(shared: impl Strategy<Value = Domain> + 'static) -> BoxedStrategy<Problem> {
     let end = select(&["range(0.0, 1.0, 0.03)", "[0.2, 0.6, 0.9]"][..]);
     under_shared(shared, (end, several(coarse(), 2..4)).prop_map(|(end, rest)| [vec![end], rest].concat()))
+}
+
+/// A shared fine symbol above others, each of which has a few cases of its own.
+pub fn star() -> impl Strategy<Value = Problem> {
+    let connective = || select(&UNIT_CONNECTIVES[..]);
+    let part = (prop_oneof![3 => fine(), 1 => coarse()], several((number(), number()), 1..4));
+    let lattice = select(&["unit", "unit", SQUARED_SUMS][..]);
+    (lattice, fine(), connective(), connective(), several(part, 2..4), number()).prop_map(
+        |(lattice, shared, outer, inner, parts, target)| {
+            let mut domains = vec![shared];
+            let mut cases = vec![(Some(target), Symbol(0))];
+            for (domain, rows) in parts {
+                for (target, other) in rows {
+                    let own = Apply(inner, vec![other, Symbol(domains.len())]);
+                    cases.push((Some(target), Apply(outer, vec![own, Symbol(0)])));
+                }
+                domains.push(domain);
+            }
+            Problem { lattice, domains, cases, rules: Vec::new(), round: None, top: 1 }
+        },
+    )
 }
 
 /// Small enough to be solved once for each of its payments.

@@ -52,7 +52,12 @@ impl Equations {
     }
 
     /// Adds a case with these slopes, each with its column. Gives the operations that it took.
-    pub fn add(&mut self, miss: f64, weight: f64, slopes: impl ExactSizeIterator<Item = (usize, f64)> + Clone) -> usize {
+    pub fn add(
+        &mut self,
+        miss: f64,
+        weight: f64,
+        slopes: impl ExactSizeIterator<Item = (usize, f64)> + Clone,
+    ) -> usize {
         let symbols = self.gradient.len();
         let mut work = CASE_WORK + ENTRY_WORK * slopes.len();
         for (column, slope) in slopes.clone() {
@@ -108,7 +113,13 @@ impl Equations {
     }
 
     /// Solves the equations of these columns for their moves, with the other moves at 0.
-    pub async fn solve(&self, evaluator: &Evaluator<'_>, columns: &[usize], damping: f64, wanted: Vec<f64>) -> Vec<f64> {
+    pub async fn solve(
+        &self,
+        evaluator: &Evaluator<'_>,
+        columns: &[usize],
+        damping: f64,
+        wanted: Vec<f64>,
+    ) -> Vec<f64> {
         match &self.matrix {
             Matrix::Dense(cells) => {
                 evaluator.pay(columns.len().pow(3) / 3 + cells.len()).await;

@@ -196,7 +196,11 @@ impl<'a> Landscape<'a> {
         let mut equations = Equations::new(self.free.len());
         for (row, (miss, weight)) in misses.into_iter().zip(weights).enumerate() {
             let entries = self.gradients.row(row).iter();
-            let work = equations.add(miss, weight, entries.map(|entry| (columns[entry.slot], entry.slopes[0] * self.width(entry.slot))));
+            let work = equations.add(
+                miss,
+                weight,
+                entries.map(|entry| (columns[entry.slot], entry.slopes[0] * self.width(entry.slot))),
+            );
             self.evaluator.pay(work).await;
         }
         equations
