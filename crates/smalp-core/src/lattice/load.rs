@@ -26,7 +26,7 @@ pub async fn load(log: &mut Log, fuel: &Fuel) -> World {
     let mut degrees = Degrees::unit(&mut pool);
     let text = log.text(Source::Lattice);
     if !text.is_empty() && shipped_name(&text) != Some("unit") {
-        let mut inner = World { pool, dialect, degrees, program: Program::new(Flags::CRISP) };
+        let mut inner = World { pool, dialect, degrees, program: Program::new(Flags::CRISP), kept: 0 };
         let (clauses, order) = read(&mut inner, &text, log, fuel).await;
         (pool, dialect) = (core::mem::take(&mut inner.pool), inner.dialect.clone());
         let mut prolog = Prolog::new(inner, clauses, &mut pool);
@@ -37,7 +37,7 @@ pub async fn load(log: &mut Log, fuel: &Fuel) -> World {
         };
     }
     dialect.connectives = degrees.signature.nameable().iter().map(|connective| connective.name).collect();
-    World { pool, dialect, degrees, program: Program::new(Flags::default()) }
+    World { pool, dialect, degrees, program: Program::new(Flags::default()), kept: 0 }
 }
 
 /// Compiles the file. Gives the clauses of each predicate, and the predicates in order.

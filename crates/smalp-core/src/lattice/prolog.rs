@@ -16,7 +16,9 @@ use crate::term::{Atom, Cell, Functor, Pool, Stored, Tag};
 
 const STEPS_PER_CALL: u64 = 2_000_000;
 const MEBIBYTES_PER_CALL: u64 = 256;
-const MAX_REMEMBERED: usize = 1 << 16;
+/// As many as a hash table of 2¹⁵ places holds.
+const MAX_REMEMBERED: usize = 7 << 12;
+const REMEMBERED_BYTES: usize = 48;
 /// The most members that are collected from `member/1`, where there is no `members/1`.
 const MAX_ENUMERATED: usize = 10_000;
 
@@ -267,6 +269,6 @@ impl Lattice for Prolog {
     }
 
     fn bytes(&self) -> usize {
-        self.world.program.bytes()
+        self.world.program.bytes() + REMEMBERED_BYTES * self.remembered.capacity()
     }
 }

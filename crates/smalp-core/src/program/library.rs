@@ -79,7 +79,7 @@ impl Reserved {
     pub fn read() -> Self {
         let mut pool = Pool::new();
         let degrees = Degrees::unit(&mut pool);
-        let mut world = World { pool, dialect: Dialect::default(), degrees, program: Program::default() };
+        let mut world = World { pool, dialect: Dialect::default(), degrees, program: Program::default(), kept: 0 };
         let mut library = Vec::new();
         each_clause(&mut world, LIBRARY, |world, _, head| {
             library.push((world.pool.name(head.name()).into(), head.arity()))

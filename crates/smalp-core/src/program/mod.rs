@@ -134,6 +134,8 @@ pub struct World {
     pub dialect: Dialect,
     pub degrees: Degrees,
     pub program: Program,
+    /// The bytes that the job keeps besides, such as its texts. They count against the memory limit too.
+    pub kept: usize,
 }
 
 impl World {
@@ -204,6 +206,6 @@ impl World {
     }
 
     pub fn bytes(&self) -> usize {
-        self.pool.bytes().saturating_add(self.degrees.bytes() + self.program.bytes())
+        self.pool.bytes().saturating_add(self.degrees.bytes() + self.program.bytes() + self.kept)
     }
 }

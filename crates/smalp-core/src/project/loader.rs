@@ -18,6 +18,8 @@ use crate::term::{Functor, Heap, Tag, atoms};
 
 /// The predicates of the library that are compiled in place, unless the program has its own.
 const INLINED: [Functor; 2] = [Functor::new(atoms::BRACES, 1), Functor::new(atoms::GUARDS, 1)];
+/// What a clause takes besides its code: its entry, its place in the text, and its place in one index.
+const CLAUSE_BYTES: usize = 80;
 
 /// What decides how rules are compiled. If a directive changes it too late, the project is read again.
 pub(super) struct Settings {
@@ -143,6 +145,8 @@ impl<'a> Loader<'a> {
     /// False if it ran out of memory.
     async fn read_text(&mut self, fuel: &Fuel) -> bool {
         let (text, mut tree) = (self.log.text(self.source), Tree::default());
+        // A caller keeps the text too, to show where a problem is.
+        self.world.kept += 2 * text.len();
         let mut reader = Reader::new(&text, self.source, &mut self.world.pool);
         while !self.log.is_full() && !self.settings.changed {
             let Some(read) = reader.clause(&mut tree, &mut self.world.pool, &self.world.dialect) else { break };
@@ -150,6 +154,7 @@ impl<'a> Loader<'a> {
             let outcome = read.and_then(|()| self.clause(&mut tree));
             self.log.accept(outcome.map_err(|problem| problem.or_at(place)));
             fuel.spend(4 + 4 * tree.nodes.len() + self.world.degrees.lattice.take_work()).await;
+            self.world.kept += CLAUSE_BYTES;
             if self.world.bytes() > self.request.limits.bytes {
                 return false;
             }

@@ -118,6 +118,20 @@ impl Loaded {
         machine
     }
 
+    /// Counts memory that the test cases keep until the job ends.
+    pub fn keep(&self, bytes: usize) -> Result<(), Problem> {
+        self.world.borrow_mut().kept += bytes;
+        self.has_room_for(0)
+    }
+
+    /// Whether the test cases could take this much more.
+    pub fn has_room_for(&self, bytes: usize) -> Result<(), Problem> {
+        if self.world.borrow().bytes().saturating_add(bytes) <= self.limits.bytes {
+            return Ok(());
+        }
+        Err(self.limits.out_of_memory().help("raise the limit, or tune on fewer cases"))
+    }
+
     pub fn note(&self, problems: impl IntoIterator<Item = Problem>) {
         problems.into_iter().for_each(|problem| self.log.borrow_mut().add(problem));
     }

@@ -39,7 +39,7 @@ impl Model {
         has_cases(loaded)?;
         let domains: Vec<_> = loaded.domains()?.into_iter().map(sorted).collect();
         let mut explorer = Explorer::new(loaded, &domains);
-        let mut explored = Vec::new();
+        let mut explored = Vec::with_capacity(loaded.contents.cases.len());
         for case in &loaded.contents.cases {
             explored.push(explorer.explore(case, fuel).await?);
             fuel.spend(CASE_FUEL).await;
@@ -107,7 +107,7 @@ fn steering_symbols(explored: &Explored) -> &[SymbolId] {
 /// The symbols, of so many, that some case depends on.
 fn determined(explored: &[Explored], count: usize) -> Vec<SymbolId> {
     let mut is_used = alloc::vec![false; count];
-    for symbol in explored.iter().flat_map(|explored| &explored.symbols) {
+    for symbol in explored.iter().flat_map(|explored| explored.symbols.iter()) {
         is_used[symbol.0] = true;
     }
     (0..count).filter(|&symbol| is_used[symbol]).map(SymbolId).collect()

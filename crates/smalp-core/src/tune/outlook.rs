@@ -28,7 +28,7 @@ const PATIENCE_SECONDS: f64 = 600.0;
 const SPACING: f64 = 1.1;
 /// A substitution is new if it saves this share of the deviation. Polishing its last digits is no news.
 const LEAST_GAIN: f64 = 1e-4;
-const SHOWN_DIGITS: f64 = 4.0;
+const SHOWN_DIGITS: f64 = 6.0;
 
 #[derive(Clone, Copy)]
 struct Sample {

@@ -39,6 +39,7 @@ impl Reporter<'_> {
         let loaded = self.loaded;
         self.describe_symbols(report);
         let Some(best) = ranking.first() else { return };
+        report.cases.reserve_exact(best.degrees.len());
         for ((case, explored), &got) in loaded.contents.cases.iter().zip(&self.model.explored).zip(&best.degrees) {
             if case.expected.is_some() {
                 report.cases.push(self.row(case, explored.answer, got));

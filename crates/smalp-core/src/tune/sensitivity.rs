@@ -29,7 +29,7 @@ pub async fn explain(evaluator: &Evaluator<'_>, best: &Confirmed, mut take: impl
     }
     let mut users: TiVec<SymbolId, Vec<CaseId>> = vec![Vec::new(); objective.variables.len()].into();
     for (id, case) in objective.cases.iter_enumerated() {
-        for &symbol in &case.symbols {
+        for &symbol in case.symbols.iter() {
             users[symbol].push(id);
         }
     }

@@ -6,7 +6,7 @@ use typed_index_collections::TiVec;
 
 use super::sum::{Case, Objective, Subject};
 use super::ties::noise;
-use crate::data::{Method, Stop, TuneOptions};
+use crate::data::{Method, Source, Stop, TuneOptions};
 use crate::job::Fuel;
 use crate::order::sorted_set;
 use crate::project::{Domain, Loaded};
@@ -15,11 +15,41 @@ use crate::tune::ids::{CaseId, SymbolId};
 use crate::tune::symbolic::Explored;
 use crate::tune::tape::{Algebra, Interval, Lowered, Lowering, Obstacle, Variable, has_large_integers};
 
-/// What it takes to lower one instruction, in fuel and in bytes.
+/// What it takes to lower one instruction.
 const INSTRUCTION_FUEL: usize = 5;
-const INSTRUCTION_BYTES: usize = 48;
+/// The search needs tapes, and after it the report needs a row for each case and the tuned program. So there has to be
+/// this much room for each case, and for each of its instructions.
+const ROOM_PER_CASE: usize = 200;
+const ROOM_PER_INSTRUCTION: usize = 8;
+/// An instruction of a shape, with its arguments.
+const SHAPE_BYTES: usize = 96;
 /// Every point of a grid up to this size is checked to be a member beforehand.
 const CHECKED_POINTS: u64 = 4096;
+
+/// The memory that the cases so far take, in bytes.
+struct Needs {
+    kept: usize,
+    /// For the search and the report.
+    later: usize,
+    /// How many shapes have been counted.
+    shapes: usize,
+}
+
+impl Needs {
+    fn add(&mut self, lowered: Option<&Lowered>) {
+        self.kept += size_of::<Case>();
+        self.later += ROOM_PER_CASE;
+        let Some(lowered) = lowered else { return };
+        let instructions = lowered.shape.instructions.len();
+        let lists = size_of::<f64>() * lowered.constants.capacity() + size_of::<SymbolId>() * lowered.values.capacity();
+        self.kept += size_of::<Lowered>() + lists;
+        self.later += ROOM_PER_INSTRUCTION * instructions;
+        if lowered.shape_number >= self.shapes {
+            self.shapes = lowered.shape_number + 1;
+            self.kept += SHAPE_BYTES * instructions;
+        }
+    }
+}
 
 struct Builder<'a> {
     loaded: &'a Loaded,
@@ -54,9 +84,10 @@ impl Builder<'_> {
         let mut lowering = Lowering::new(algebra, self.domains, self.options.round);
         let Some(variables) = self.variables(&mut lowering.algebra) else { return Ok(None) };
         let open_ended = self.explored.iter().filter(|explored| explored.tree.is_empty());
-        let open_ended_symbols = sorted_set(open_ended.flat_map(|explored| explored.symbols.iter().copied()));
-        let mut cases = TiVec::<CaseId, Case>::new();
-        let mut bytes = 0;
+        let open_ended_symbols: Rc<[_]> =
+            sorted_set(open_ended.flat_map(|explored| explored.symbols.iter().copied())).into();
+        let mut cases = TiVec::<CaseId, Case>::with_capacity(self.explored.len());
+        let mut needs = Needs { kept: 0, later: self.loaded.log.borrow().text(Source::Program).len(), shapes: 0 };
         for (number, (written, explored)) in self.loaded.contents.cases.iter().zip(self.explored).enumerate() {
             let is_open_ended = explored.tree.is_empty();
             let mut lowered = None;
@@ -71,9 +102,9 @@ impl Builder<'_> {
             }
             let instructions = lowered.as_ref().map_or(1, |lowered| lowered.shape.instructions.len());
             self.fuel.spend(INSTRUCTION_FUEL * instructions).await;
-            bytes += INSTRUCTION_BYTES * instructions;
-            if bytes + self.loaded.world.borrow().bytes() > self.loaded.limits.bytes {
-                return Err(Halt(Stop::MemoryLimit, self.loaded.limits.out_of_memory().at(written.place())));
+            needs.add(lowered.as_deref());
+            if let Err(problem) = self.loaded.has_room_for(needs.kept + needs.later) {
+                return Err(Halt(Stop::MemoryLimit, problem.at(written.place())));
             }
             let world = &mut *self.loaded.world.borrow_mut();
             let is_inexact = |lowered: &Rc<Lowered>| {
@@ -93,7 +124,9 @@ impl Builder<'_> {
         for &symbol in self.determined {
             cases.extend(self.membership(&mut lowering, &variables[symbol]).await?);
         }
-        Ok(Some(Objective::new(variables, cases, lowering.algebra, self.options.round)))
+        self.loaded.keep(needs.kept).map_err(|problem| Halt(Stop::MemoryLimit, problem))?;
+        let room = self.loaded.limits.bytes - self.loaded.world.borrow().bytes();
+        Ok(Some(Objective::new(variables, cases, lowering.algebra, self.options.round, room)))
     }
 
     /// Nothing if a column cannot hold a candidate that matters.

@@ -123,7 +123,11 @@ impl<'a> Evaluator<'a> {
     fn check_memory(&self) {
         let bytes = self.loaded.world.borrow().bytes() + self.objective.algebra.borrow().bytes() + self.meter.held();
         if bytes > self.loaded.limits.bytes {
-            let problem = self.loaded.limits.out_of_memory().help("raise the limit, or ask for a shorter ranking");
+            let problem = self
+                .loaded
+                .limits
+                .out_of_memory()
+                .help("raise the limit, or ask for a shorter ranking, or tune on fewer cases");
             self.interrupt(Interruption::Halted(Halt(Stop::MemoryLimit, problem)));
         }
     }

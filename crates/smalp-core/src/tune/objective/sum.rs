@@ -28,7 +28,7 @@ pub enum Subject {
 pub struct Case {
     pub subject: Subject,
     /// The symbols that it depends on, in order.
-    pub symbols: Vec<SymbolId>,
+    pub symbols: Rc<[SymbolId]>,
     /// Further symbols whose values could make it raise an error.
     pub passing: Vec<SymbolId>,
     /// Whether it had too many ways to go, so that `symbols` may be incomplete.
@@ -46,7 +46,7 @@ impl Case {
     pub fn membership(symbol: SymbolId, lowered: Option<Lowered>) -> Self {
         Self {
             subject: Subject::Membership(symbol),
-            symbols: vec![symbol],
+            symbols: [symbol].into(),
             passing: Vec::new(),
             is_open_ended: false,
             is_run: lowered.is_none(),
@@ -66,7 +66,7 @@ impl Case {
     }
 
     fn depend_on(&mut self, symbols: impl IntoIterator<Item = SymbolId>) {
-        self.symbols = sorted_set(self.symbols.iter().copied().chain(symbols));
+        self.symbols = sorted_set(self.symbols.iter().copied().chain(symbols)).into();
     }
 }
 
@@ -88,6 +88,8 @@ pub struct Objective {
     pub algebra: Rc<RefCell<Algebra>>,
     /// The decimals that degrees are rounded to.
     pub round: Option<u32>,
+    /// The bytes that the memory limit leaves for a search.
+    pub room: usize,
     amendments: usize,
 }
 
@@ -97,8 +99,10 @@ impl Objective {
         cases: TiVec<CaseId, Case>,
         algebra: Algebra,
         round: Option<u32>,
+        room: usize,
     ) -> Self {
-        let mut objective = Self { variables, cases, algebra: Rc::new(RefCell::new(algebra)), round, amendments: 0 };
+        let mut objective =
+            Self { variables, cases, algebra: Rc::new(RefCell::new(algebra)), round, room, amendments: 0 };
         objective.take_aim();
         objective
     }
@@ -106,7 +110,7 @@ impl Objective {
     /// The symbols that some of these cases depend on, in order.
     pub fn symbols_of(&self, cases: &[CaseId]) -> Vec<SymbolId> {
         let mut is_used: TiVec<SymbolId, _> = vec![false; self.variables.len()].into();
-        for &symbol in cases.iter().flat_map(|&case| &self.cases[case].symbols) {
+        for &symbol in cases.iter().flat_map(|&case| self.cases[case].symbols.iter()) {
             is_used[symbol] = true;
         }
         is_used.keys().filter(|&symbol| is_used[symbol]).collect()

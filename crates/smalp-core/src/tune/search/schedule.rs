@@ -12,7 +12,7 @@ use alloc::boxed::Box;
 use core::pin::Pin;
 
 use super::gauge::Readings;
-use super::local::explore;
+use super::local::{explore, has_room_to_explore};
 use super::task::Task;
 
 /// A turn of both takes one part in so many of all the work before it.
@@ -54,6 +54,9 @@ pub async fn share_work(
     let is_numeric = task.evaluator().objective.algebra.borrow().is_numeric();
     let has_gradients = is_numeric && task.scope.slots().any(|slot| task.scope[slot].is_fine());
     let strategy = task.search.strategy;
+    if !has_room_to_explore(task) {
+        return proof.await;
+    }
     let mut exploring = Box::pin(explore(task));
     let mut history = History::default();
     let mut proof_turn = if has_gradients { strategy.head_start } else { strategy.finite_head_start };

@@ -11,6 +11,8 @@ pub struct Strategy {
     /// Tapes that have fewer rows on average gain nothing from being shared in a sweep.
     pub sweep_rows: usize,
     pub has_slopes: bool,
+    /// Whether the slope bound is carried across parts.
+    pub has_prices: bool,
     /// The least work of one dive.
     pub dive: u64,
     pub handover: Handover,
@@ -38,6 +40,7 @@ impl Default for Strategy {
             local_bits: 10.0,
             sweep_rows: 8,
             has_slopes: true,
+            has_prices: true,
             dive: 20_000,
             handover: Handover::AtEqualWork,
             head_start: 200_000,

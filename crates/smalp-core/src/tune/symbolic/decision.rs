@@ -1,5 +1,6 @@
 //! What the symbolic stage learns about a case.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use crate::degree::{Degree, Fault};
@@ -28,12 +29,20 @@ pub struct Explored {
     pub answer: Option<Degree>,
     /// The symbols that control looked at.
     pub steering: Vec<SymbolId>,
-    /// Those, and the symbols of every answer and guard.
-    pub symbols: Vec<SymbolId>,
+    /// Those, and the symbols of every answer and guard. Neighbouring cases often have the same, and then share them.
+    pub symbols: Rc<[SymbolId]>,
     /// The symbols of the degrees that a run worked out and did not use.
     pub passing: Vec<SymbolId>,
     /// The first error that a run raised.
     pub fault: Option<Fault>,
     /// The steps of the first run.
     pub steps: i64,
+}
+
+impl Explored {
+    /// Without the symbols, which may be shared.
+    pub fn bytes(&self) -> usize {
+        let lists = size_of::<SymbolId>() * (self.steering.capacity() + self.passing.capacity());
+        size_of::<Self>() + size_of::<Decision>() * self.tree.capacity() + lists
+    }
 }

@@ -1,10 +1,12 @@
 //! Runs a case once for each way that it can go, depth first.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::decision::{Decision, Explored};
 use super::guards::{Partiality, dropped, outermost};
 use super::simplify::add_decision;
+use crate::data::Stop;
 use crate::degree::{Degree, Fault};
 use crate::engine::{Machine, Policy, Test};
 use crate::hash::{Numbering, Set};
@@ -53,6 +55,8 @@ pub struct Explorer<'a> {
     /// The decisions on the way to the next run, the outermost first.
     path: Vec<Open>,
     nodes: usize,
+    /// Those of the last case.
+    symbols: Rc<[SymbolId]>,
 }
 
 impl<'a> Explorer<'a> {
@@ -61,7 +65,16 @@ impl<'a> Explorer<'a> {
         let degrees = &loaded.world.borrow().degrees;
         // No connective of the unit lattice does, and only a symbol in a term can get into arithmetic.
         let can_fail = !degrees.signature.only_numbers || degrees.symbols.iter().any(|symbol| symbol.holder.is_some());
-        Self { loaded, domains, machine, can_fail, partiality: Partiality::default(), path: Vec::new(), nodes: 0 }
+        Self {
+            loaded,
+            domains,
+            machine,
+            can_fail,
+            partiality: Partiality::default(),
+            path: Vec::new(),
+            nodes: 0,
+            symbols: Rc::default(),
+        }
     }
 
     pub async fn explore(&mut self, case: &Case, fuel: &Fuel) -> Result<Explored, Halt> {
@@ -86,9 +99,19 @@ impl<'a> Explorer<'a> {
         }
         let seen = || self.machine.steering.seen.iter().copied();
         explored.steering = self.symbols_in(seen());
-        explored.symbols =
+        let symbols =
             self.symbols_in(used.into_iter().chain(seen()).chain(self.machine.steering.compared.iter().copied()));
+        let are_new = *self.symbols != *symbols;
+        if are_new {
+            self.symbols = symbols.into();
+        }
+        explored.symbols = self.symbols.clone();
         explored.passing = self.symbols_in(dropped);
+        explored.tree.shrink_to_fit();
+        let own_symbols = if are_new { size_of_val(&*self.symbols) } else { 0 };
+        self.loaded
+            .keep(explored.bytes() + own_symbols)
+            .map_err(|problem| Halt(Stop::MemoryLimit, problem.at(case.place())))?;
         Ok(explored)
     }
 

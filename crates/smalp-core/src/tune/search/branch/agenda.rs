@@ -155,7 +155,7 @@ impl Agenda {
         let bytes_each = size_of::<LeastFirst<Shelved>>() + self.own * size_of::<Range>();
         let bytes = bytes_each.saturating_mul(self.shelf.len() + self.dive.stack.len());
         let share = if self.is_best_first { BEST_FIRST_SHELF_SHARE } else { SHELF_SHARE };
-        if bytes > task.evaluator().loaded.limits.bytes / share {
+        if bytes > task.evaluator().objective.room / share {
             return;
         }
         self.memory.resize(bytes);

@@ -53,7 +53,7 @@ impl FinerBound {
             Self::None
         } else if group.parts.is_empty() {
             Self::Slopes
-        } else if has_small_parts(group, task.search) {
+        } else if task.search.strategy.has_prices && has_small_parts(group, task.search) {
             Self::Prices
         } else {
             Self::None

@@ -57,7 +57,7 @@ impl Memory {
     }
 
     pub fn keep(&mut self, evaluator: &Evaluator, region: Region, cutoff: f64, found: &Found) {
-        if evaluator.meter.held() >= evaluator.loaded.limits.bytes / SHARE_OF_LIMIT {
+        if evaluator.meter.held() >= evaluator.objective.room / SHARE_OF_LIMIT {
             return;
         }
         let solution_bytes = |solution: &Solution| SOLUTION_BYTES + size_of_val(&solution.values[..]);

@@ -73,7 +73,7 @@ impl Planner<'_> {
         let mut supports = Vec::new();
         for &case in &whole.cases {
             let mut support = Vec::new();
-            for &symbol in &objective.cases[case].symbols {
+            for &symbol in objective.cases[case].symbols.iter() {
                 match whole.symbols.binary_search(&symbol) {
                     Ok(vertex) => support.push(Vertex(vertex)),
                     Err(_) => _ = context.insert(symbol),

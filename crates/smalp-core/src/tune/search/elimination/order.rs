@@ -106,7 +106,7 @@ impl Order {
     pub async fn plan(group: &Group, search: &Search<'_>) -> Option<Self> {
         let evaluator = search.evaluator;
         let scope = &*group.scope;
-        let entries_left = MAX_ENTRIES.min(evaluator.loaded.limits.bytes as f64 / LIMIT_BYTES_PER_ENTRY);
+        let entries_left = MAX_ENTRIES.min(evaluator.objective.room as f64 / LIMIT_BYTES_PER_ENTRY);
         let mut budget = Budget { scope, entries_left, operations: 0.0 };
         let mut supports = Numbering::default();
         let mut cases = Vec::<Vec<CaseId>>::new();

@@ -65,7 +65,7 @@ pub struct Lagrangian {
 }
 
 fn room(task: Task) -> usize {
-    MAX_BYTES.min(task.evaluator().loaded.limits.bytes / SHARE_OF_LIMIT)
+    MAX_BYTES.min(task.evaluator().objective.room / SHARE_OF_LIMIT)
 }
 
 impl Lagrangian {

@@ -107,7 +107,7 @@ pub async fn tabulate(group: &mut Group, task: Task<'_>, plan: &SumPlan) -> Opti
 fn fits(task: Task, blocks: &[Vec<Slot>], rows: usize) -> bool {
     let count = |block: &Vec<Slot>| block.iter().map(|&slot| task.region[slot].count() as f64).product::<f64>();
     let entries = blocks.iter().map(count).sum::<f64>() * rows as f64;
-    let affordable = task.evaluator().loaded.limits.bytes as f64 / LIMIT_BYTES_PER_ENTRY;
+    let affordable = task.evaluator().objective.room as f64 / LIMIT_BYTES_PER_ENTRY;
     let room = MAX_ENTRIES.max(ENTRIES_PER_CASE * rows as f64).min(affordable);
     blocks.len() > 1 && blocks.iter().all(|block| count(block) <= MAX_CHOICES) && entries <= room
 }

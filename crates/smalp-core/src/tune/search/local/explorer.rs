@@ -33,6 +33,8 @@ const POLISH: [Stage; 2] = [
 ];
 /// A substitution within this share of the best is polished.
 const PROMISING: f64 = 0.02;
+/// For each instruction of a case: its cell, its adjoint, and its share of the gradients.
+const CELL_BYTES: usize = 40;
 
 struct Explorer<'a> {
     task: Task<'a>,
@@ -43,6 +45,14 @@ struct Explorer<'a> {
     landscape: Landscape<'a>,
     /// How many random numbers have been taken. The proof has its own, so that neither changes the other's course.
     draws: u64,
+}
+
+/// Whether the memory limit leaves room for exploring. It is better left out than allowed to end the proof.
+pub fn has_room_to_explore(task: Task) -> bool {
+    let evaluator = task.evaluator();
+    let shapes = evaluator.objective.cases.iter().filter_map(|case| case.lowered.as_ref());
+    let cells: usize = shapes.map(|lowered| lowered.shape.instructions.len()).sum();
+    evaluator.meter.held() + CELL_BYTES * cells <= evaluator.objective.room
 }
 
 /// The task must be the whole problem's.

@@ -12,7 +12,7 @@ mod restarts;
 use alloc::boxed::Box;
 use core::pin::Pin;
 
-pub use explorer::explore;
+pub use explorer::{explore, has_room_to_explore};
 pub use restarts::Restarts;
 
 use super::decompose::Group;

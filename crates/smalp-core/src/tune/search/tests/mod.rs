@@ -18,6 +18,7 @@ const PLAIN: Strategy = Strategy {
     local_bits: f64::INFINITY,
     sweep_rows: usize::MAX,
     has_slopes: false,
+    has_prices: false,
     dive: 40,
     handover: Handover::Never,
     head_start: 60,
@@ -53,7 +54,7 @@ fn slope_bounds_hold_over_the_rich_lattice_and_for_squares() {
 #[test]
 fn prices_carry_slope_bounds_across_parts() {
     let tally = for_all(60, problems::star(), |problem, tally| {
-        problem.check(Strategy { split_bits: 0.0, has_slopes: true, ..PLAIN }, tally);
+        problem.check(Strategy { split_bits: 0.0, has_slopes: true, has_prices: true, ..PLAIN }, tally);
     });
     tally.assert_ran(&[Rule::Prices]);
 }
@@ -103,7 +104,7 @@ fn dual_bounds_hold_for_sums() {
 
 #[test]
 fn dual_bounds_hold_for_squares_of_sums() {
-    let tally = for_all(60, problems::squared_sum(), |problem, tally| {
+    let tally = for_all(150, problems::squared_sum(), |problem, tally| {
         problem.check(Strategy { sum_bits: 0.0, ..PLAIN }, tally);
     });
     tally.assert_ran(&[Rule::Dual, Rule::ReducedCost, Rule::Tables]);
@@ -137,6 +138,7 @@ fn any_mix_of_methods_agrees() {
             local_bits,
             sweep_rows,
             has_slopes,
+            has_prices: dive % 2 == 0,
             dive,
             handover,
             ..PLAIN
