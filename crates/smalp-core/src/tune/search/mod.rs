@@ -77,6 +77,7 @@ pub async fn solve(search: &Search<'_>, method: Method, gap: f64, standings: &St
     local::start(&mut root, task).await;
     let portfolio = Portfolio { plans: &RefCell::default(), is_covered: false };
     let has_parts = !root.parts.is_empty();
+    let has_small_parts = slope::has_small_parts(&root, search);
     let mut proof = portfolio.solve(&mut root, task);
     if has_parts {
         // Such a group has a new solution only when all of its parts are solved, which may be a long time coming.
@@ -85,7 +86,7 @@ pub async fn solve(search: &Search<'_>, method: Method, gap: f64, standings: &St
     if search.strategy.local_bits.is_infinite() {
         return proof.await;
     }
-    schedule::share_work(task, readings, proof.as_mut()).await
+    schedule::share_work(task, readings, has_small_parts, proof.as_mut()).await
 }
 
 /// What the methods have found out about a group, the first time that it was solved.

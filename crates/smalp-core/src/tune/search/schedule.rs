@@ -7,6 +7,8 @@
 //! | is getting nowhere, and is not half way | has stood for long | 1/2 |
 //! | is getting somewhere | still improves | 1/4 |
 //! | otherwise | | 1/16, or nothing if there is no gradient to follow |
+//!
+//! Where the problem falls into small parts, the proof finds the best of each as it goes, and the share is at most 1/8.
 
 use alloc::boxed::Box;
 use core::pin::Pin;
@@ -24,6 +26,8 @@ const STANDING: u64 = 4;
 /// The proof is getting somewhere if the last doubling of its work closed this share of what was open, or settled this
 /// share of what was left.
 const LEAST_ADVANCE: f64 = 0.1;
+
+const SHARE_BESIDE_PARTS: f64 = 1.0 / 8.0;
 
 /// The proof, at some time.
 #[derive(Clone, Copy, Default)]
@@ -48,6 +52,7 @@ struct History {
 pub async fn share_work(
     task: Task<'_>,
     readings: &Readings,
+    has_small_parts: bool,
     mut proof: Pin<&mut (dyn Future<Output = f64> + '_)>,
 ) -> f64 {
     let meter = &task.evaluator().meter;
@@ -58,6 +63,7 @@ pub async fn share_work(
         return proof.await;
     }
     let mut exploring = Box::pin(explore(task));
+    let largest_share = if has_small_parts { SHARE_BESIDE_PARTS } else { 1.0 };
     let mut history = History::default();
     let mut proof_turn = if has_gradients { strategy.head_start } else { strategy.finite_head_start };
     loop {
@@ -67,7 +73,7 @@ pub async fn share_work(
         }
         history.note_proof(meter.work() - started, readings);
         let turn = strategy.head_start.max(meter.work() / TURN_SHARE);
-        let exploring_turn = (history.share(task, readings, has_gradients) * turn as f64) as u64;
+        let exploring_turn = (history.share(task, readings, has_gradients).min(largest_share) * turn as f64) as u64;
         if exploring_turn > 0 {
             let before = task.threshold();
             meter.run_until(meter.work() + exploring_turn, exploring.as_mut()).await;

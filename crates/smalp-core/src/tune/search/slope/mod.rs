@@ -15,6 +15,7 @@
 
 mod multipliers;
 mod parts;
+mod pricing;
 
 use alloc::vec;
 use alloc::vec::Vec;

@@ -7,36 +7,33 @@
 //!
 //! and the least of the whole is at least the sum of the least of each bracket. A part's price cancels the slope of its
 //! best cost across the box, so that it has next to nothing to gain. The loss is then of second order.
-//!
-//! Each bracket has a small branch and bound of its own, with slope bounds. Its boxes cover the part's, so the least of
-//! their bounds is a bound wherever it stops.
 
-use alloc::collections::BinaryHeap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use typed_index_collections::{TiSlice, TiVec};
+use typed_index_collections::TiVec;
 
 use super::Problem;
-use crate::order::LeastFirst;
+use super::pricing::{PartSearch, Priced};
 use crate::tune::ids::Slot;
 #[cfg(test)]
 use crate::tune::search::audit::Rule;
 use crate::tune::search::context::Search;
 use crate::tune::search::decompose::Group;
 use crate::tune::search::task::Task;
-use crate::tune::tape::Region;
+use crate::tune::tape::Interval;
 
 /// A part with more symbols of its own is better left to the whole search.
 const MAX_SYMBOLS: usize = 3;
-const MAX_BOXES: usize = 2000;
 /// Together, the parts may leave this share of what the box's bound lacks, or of the gap.
 const SHARE_OF_LACK: f64 = 0.02;
 const SHARE_OF_GAP: f64 = 0.25;
-/// A part's own symbol is split only while it has this much at stake for each unit that the shared ones have.
-const LEAST_STAKE: f64 = 0.3;
-/// A part's best point is a round number within this share of its box.
-const REACH: f64 = 1e-5;
+/// With enough parts for the least sample, one in so many is sampled.
+const PARTS_PER_SAMPLED: usize = 16;
+const LEAST_SAMPLE: usize = 8;
+/// The other parts are priced if the bound would rise by this share of the limit, or come to that share.
+const LEAST_RISE: f64 = 0.7;
+const NEARLY_ENOUGH: f64 = 0.96;
 
 /// Whether a group is worth bounding in this way. Parts with few candidates are quicker to sweep.
 pub fn has_small_parts(group: &Group, search: &Search) -> bool {
@@ -54,144 +51,133 @@ pub async fn bound_across_parts(group: &mut Group, task: Task<'_>, known: f64) -
     let Task { search, scope, region, .. } = task;
     let evaluator = task.evaluator();
     let limit = task.limit();
+    let count = group.parts.len();
     let lack = if limit.is_finite() { limit - known } else { 1.0 };
-    let tolerance = (SHARE_OF_LACK * lack).max(SHARE_OF_GAP * task.gap) / group.parts.len() as f64;
-    let numbers = scope.numbers(region, &mut evaluator.objective.algebra.borrow_mut());
+    let tolerance = (SHARE_OF_LACK * lack).max(SHARE_OF_GAP * task.gap) / count as f64;
 
-    // Each part starts with its interval bound, so that the work can stop as soon as the sum is high enough.
-    let mut bounds = Vec::new();
+    // Each part starts with its interval bound, so that the work can stop after any of them.
+    let mut books = Books::new(task);
     for part in &mut group.parts {
-        bounds.push(part.group.cost(evaluator, &region.select(&part.slots), f64::INFINITY).await);
+        books.open(part.group.cost(evaluator, &region.select(&part.slots), f64::INFINITY).await);
     }
-    let mut estimate: f64 = bounds.iter().sum();
-    let mut refunds: TiVec<Slot, f64> = vec![0.0; scope.len()].into();
-    let mut size = 0.0;
+    let mut sample = Sample::new(count);
     let mut corner = region.last_corner(scope.slots());
-    let mut is_whole = true;
-    for (part, bound) in group.parts.iter_mut().zip(&mut bounds) {
-        if estimate >= limit {
-            is_whole = false;
+    let mut priced_parts = 0;
+    for at in sample.order() {
+        if books.estimate() >= limit || priced_parts == sample.size && !sample.is_promising(&books, known / limit) {
             break;
         }
+        let part = &mut group.parts[at];
         let priced = PartSearch { search, group: &mut part.group, tolerance }.priced(&region.select(&part.slots)).await;
-        estimate += priced.bound - core::mem::replace(bound, priced.bound);
+        books.enter(at, &priced, &part.slots);
         for (inner, &slot) in (0..).map(Slot).zip(&part.slots) {
-            let least_refund = |refund: f64| (refund * numbers[slot].low).min(refund * numbers[slot].high);
-            estimate += least_refund(refunds[slot] - priced.prices[inner]) - least_refund(refunds[slot]);
-            refunds[slot] -= priced.prices[inner];
-            size += priced.prices[inner].abs() * numbers[slot].size();
-            corner[slot] = priced.at_corner[inner];
+            corner[slot] = priced.at_corner.point[inner];
         }
+        if priced_parts < sample.size {
+            let drafted = search.draft.everywhere(&part.group.scope);
+            sample.add(&priced, part.group.cost(evaluator, &drafted, f64::INFINITY).await);
+        }
+        priced_parts += 1;
     }
-    if is_whole && region.has_points(scope.context()) {
+    if priced_parts == count && region.has_points(scope.context()) {
         group.try_point(task, &corner).await;
     }
 
-    let here = Problem { search, scope, region, prices: &refunds };
-    bounds.push(here.relax(&mut group.here.tapes, &corner, f64::INFINITY).await.bound);
-    // The refunds and the bounds have each been rounded once for every part.
-    size += bounds.iter().filter(|bound| bound.is_finite()).map(|bound| bound.abs()).sum::<f64>();
-    let bound = (bounds.iter().sum::<f64>() - bounds.len() as f64 * f64::EPSILON * size).max(0.0);
+    let here = Problem { search, scope, region, prices: &books.refunds };
+    let bound = books.bound(here.relax(&mut group.here.tapes, &corner, f64::INFINITY).await.bound);
     #[cfg(test)]
     search.audit.claim(Rule::Prices, &group.cases, scope, region.into(), bound);
     bound
 }
 
-/// A part over a box of the shared symbols.
-struct Priced {
-    prices: TiVec<Slot, f64>,
-    /// For its cost with those prices.
+/// The bound of each part, and what they pay.
+struct Books {
+    numbers: TiVec<Slot, Interval>,
+    bounds: Vec<f64>,
+    refunds: TiVec<Slot, f64>,
+    /// About the sum of the bounds, and the least that the refunds come to.
+    total: f64,
+    least_refund: f64,
+    /// Of all the payments, for their float errors.
+    size: f64,
+}
+
+impl Books {
+    fn new(task: Task) -> Self {
+        Self {
+            numbers: task.scope.numbers(task.region, &mut task.evaluator().objective.algebra.borrow_mut()),
+            bounds: Vec::new(),
+            refunds: vec![0.0; task.scope.len()].into(),
+            total: 0.0,
+            least_refund: 0.0,
+            size: 0.0,
+        }
+    }
+
+    /// Adds a part that pays nothing.
+    fn open(&mut self, bound: f64) {
+        self.bounds.push(bound);
+        self.total += bound;
+    }
+
+    /// Lets a part pay its prices, for the symbols in these slots.
+    fn enter(&mut self, part: usize, priced: &Priced, slots: &[Slot]) {
+        self.total += priced.bound - core::mem::replace(&mut self.bounds[part], priced.bound);
+        for (price, &slot) in priced.prices.iter().zip(slots) {
+            let numbers = self.numbers[slot];
+            let least = |refund: f64| (refund * numbers.low).min(refund * numbers.high);
+            self.least_refund += least(self.refunds[slot] - price) - least(self.refunds[slot]);
+            self.refunds[slot] -= price;
+            self.size += price.abs() * numbers.size();
+        }
+    }
+
+    /// It only decides when to stop.
+    fn estimate(&self) -> f64 {
+        self.total + self.least_refund
+    }
+
+    /// The sum at the head of this file, given a bound for the cases in no part with their refunds.
+    fn bound(&self, here: f64) -> f64 {
+        let brackets = || self.bounds.iter().copied().chain([here]);
+        // The refunds and the bounds have each been rounded once for every part.
+        let size = self.size + brackets().filter(|bound| bound.is_finite()).map(f64::abs).sum::<f64>();
+        (brackets().sum::<f64>() - brackets().count() as f64 * f64::EPSILON * size).max(0.0)
+    }
+}
+
+/// A few parts that are priced first, to see whether the rest are worth the work or the box had better be split.
+struct Sample {
+    parts: usize,
+    size: usize,
+    /// Their priced bounds, and their costs at the box's highest corner and under the draft.
     bound: f64,
-    /// Its best point where the shared symbols are at their highest.
-    at_corner: Region,
+    at_corner: f64,
+    drafted: f64,
 }
 
-/// The best point so far, and its cost with the prices.
-struct Incumbent {
-    point: Region,
-    cost: f64,
-}
-
-impl Incumbent {
-    fn offer(&mut self, point: Region, cost: f64) {
-        if cost < self.cost {
-            *self = Self { point, cost };
-        }
-    }
-}
-
-struct PartSearch<'a> {
-    search: &'a Search<'a>,
-    group: &'a mut Group,
-    tolerance: f64,
-}
-
-impl PartSearch<'_> {
-    async fn priced(mut self, region: &Region) -> Priced {
-        let scope = self.group.scope.clone();
-        let numbers = scope.numbers(region, &mut self.search.evaluator.objective.algebra.borrow_mut());
-        let corner = region.last_corner(scope.context());
-        let no_prices = TiSlice::from_ref(&[]);
-        let (bound, at_corner) = self.least(&corner, no_prices, &self.search.draft.everywhere(&scope)).await;
-        let mut prices: TiVec<Slot, f64> = vec![0.0; scope.len()].into();
-        if corner == *region {
-            return Priced { prices, bound, at_corner: at_corner.point };
-        }
-        for slot in scope.context().filter(|&slot| numbers[slot].low < numbers[slot].high) {
-            let mut neighbour = corner.clone();
-            neighbour.fix(slot, region[slot].low);
-            let (_, at_neighbour) = self.least(&neighbour, no_prices, &at_corner.point).await;
-            let price = (at_neighbour.cost - at_corner.cost) / (numbers[slot].high - numbers[slot].low);
-            prices[slot] = if price.is_finite() { price } else { 0.0 };
-        }
-        let (bound, _) = self.least(region, &prices, &at_corner.point).await;
-        Priced { prices, bound, at_corner: at_corner.point }
+impl Sample {
+    fn new(parts: usize) -> Self {
+        let size = if parts < LEAST_SAMPLE * PARTS_PER_SAMPLED { parts } else { parts.div_ceil(PARTS_PER_SAMPLED) };
+        Self { parts, size, bound: 0.0, at_corner: 0.0, drafted: 0.0 }
     }
 
-    /// A bound for the part's cost with some prices, and the best point that was met. Only its own symbols are split.
-    async fn least(&mut self, whole: &Region, prices: &TiSlice<Slot, f64>, start: &Region) -> (f64, Incumbent) {
-        let (search, scope) = (self.search, &*self.group.scope.clone());
-        let point = Problem { search, scope, region: whole, prices }.anchor(start);
-        let mut best = Incumbent { point, cost: f64::INFINITY };
-        let mut waiting = BinaryHeap::from([LeastFirst { bound: f64::NEG_INFINITY, item: whole.clone() }]);
-        let mut closed = f64::INFINITY;
-        for visited in 0.. {
-            let Some(LeastFirst { bound, item: region }) = waiting.pop() else { break };
-            if bound >= best.cost - self.tolerance || visited == MAX_BOXES {
-                // No box that still waits has a lesser bound.
-                closed = closed.min(bound);
-                break;
-            }
-            let problem = Problem { search, scope, region: &region, prices };
-            let anchor = problem.anchor(&best.point);
-            let relaxed = problem.relax(&mut self.group.here.tapes, &anchor, best.cost - self.tolerance).await;
-            let bound = bound.max(relaxed.bound);
-            let at_anchor = relaxed.at_anchor + problem.price(&anchor);
-            best.offer(anchor, at_anchor);
-            if bound < best.cost - self.tolerance {
-                let lowest = problem.lowest(&relaxed, REACH);
-                let cost = self.group.cost(search.evaluator, &lowest, f64::INFINITY).await + problem.price(&lowest);
-                best.offer(lowest, cost);
-            }
-            match self.slot_to_split(&region, &relaxed.stakes).filter(|_| bound < best.cost - self.tolerance) {
-                None => closed = closed.min(bound),
-                Some(slot) => {
-                    for range in region[slot].pieces(&scope[slot]) {
-                        let mut piece = region.clone();
-                        piece[slot] = range;
-                        waiting.push(LeastFirst { bound, item: piece });
-                    }
-                }
-            }
-        }
-        (closed, best)
+    /// All the parts, those of the sample first.
+    fn order(&self) -> impl Iterator<Item = usize> + use<> {
+        let parts = self.parts;
+        (0..PARTS_PER_SAMPLED).flat_map(move |first| (first..parts).step_by(PARTS_PER_SAMPLED))
     }
 
-    fn slot_to_split(&self, region: &Region, stakes: &[f64]) -> Option<Slot> {
-        let scope = &self.group.scope;
-        let stake = |slot: Slot| if scope[slot].is_connective() { f64::INFINITY } else { stakes[slot.0] };
-        let shared: f64 = scope.context().map(|slot| stakes[slot.0]).sum();
-        let open = scope.searched().filter(|&slot| !region[slot].is_point() && stake(slot) > LEAST_STAKE * shared);
-        open.max_by(|&left, &right| stake(left).total_cmp(&stake(right)))
+    fn add(&mut self, priced: &Priced, drafted: f64) {
+        self.bound += priced.bound;
+        self.at_corner += priced.at_corner.cost;
+        self.drafted += drafted;
+    }
+
+    /// The box's bound is already the `known` share of the limit. As a box shrinks, its bound comes up to the cost at
+    /// its corner, so in the end it is promising however unlucky the sample.
+    fn is_promising(&self, books: &Books, known: f64) -> bool {
+        let wanted = (known + LEAST_RISE).min(NEARLY_ENOUGH);
+        self.bound + books.least_refund >= wanted * self.at_corner.min(self.drafted)
     }
 }
