@@ -34,6 +34,8 @@ pub struct Node {
     pub bound: f64,
     /// Its share of the work.
     pub share: f64,
+    /// The symbol to split next, if the last split showed that.
+    pub telling: Option<Slot>,
 }
 
 /// A box of the current dive: the one that the first `depth` steps of the trail give, with one more narrowing.
@@ -97,7 +99,7 @@ impl Agenda {
     /// Holds the task's box, which has this bound.
     pub fn new(task: Task, own: usize, bound: f64, is_best_first: bool) -> Self {
         let meter = &task.evaluator().meter;
-        let whole = Waiting { depth: 0, narrowing: None, node: Node { bound, share: 1.0 }, least: bound };
+        let whole = Waiting { depth: 0, narrowing: None, node: Node { bound, share: 1.0, telling: None }, least: bound };
         Self {
             dive: Dive { current: task.region.clone(), trail: Vec::new(), stack: vec![whole] },
             shelf: BinaryHeap::new(),
@@ -146,7 +148,7 @@ impl Agenda {
         for (slot, range) in (0..).map(Slot).zip(own_ranges) {
             self.dive.current[slot] = range;
         }
-        Some(Node { bound, share })
+        Some(Node { bound, share, telling: None })
     }
 
     fn end_dive(&mut self, task: Task) {
@@ -159,7 +161,7 @@ impl Agenda {
             return;
         }
         self.memory.resize(bytes);
-        while let Some(Node { bound, share }) = self.dive.pop() {
+        while let Some(Node { bound, share, .. }) = self.dive.pop() {
             let own_ranges = (0..self.own).map(|slot| self.dive.current[Slot(slot)]).collect();
             self.shelf.push(LeastFirst { bound, item: Shelved { own_ranges, share } });
         }

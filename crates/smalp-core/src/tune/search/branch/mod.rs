@@ -38,6 +38,8 @@ use split::Splitter;
 
 /// Solving the parts over a range of a grid pays only if the range has more points than this.
 const MIN_PROBED: u64 = 7;
+/// A piece gains much if its bound comes this share of the way from its parent's to the limit.
+const TELLING_GAIN: f64 = 0.1;
 
 /// What a group with fine grids or intervals has besides interval bounds.
 #[derive(Clone, Copy, PartialEq)]
@@ -166,7 +168,8 @@ impl Visit<'_> {
         let is_conceded = may_concede && concessions.concedes(width, self.node.bound, self.ledger.closed);
         if self.is_open() && !is_conceded {
             let stakes = sloped.and_then(|sloped| sloped.stakes);
-            match splitter.choose(self.task, stakes.as_deref()) {
+            let telling = self.node.telling.filter(|_| finer == FinerBound::None);
+            match telling.or_else(|| splitter.choose(self.task, stakes.as_deref())) {
                 Some(slot) => return self.branch(slot).await,
                 None => {
                     let bound = Box::pin(solve_by_parts(self.group, self.task, self.solver)).await;
@@ -183,6 +186,7 @@ impl Visit<'_> {
         let task = self.task;
         let mut piece = task.region.clone();
         let mut children = Vec::new();
+        let mut highest = self.node.bound;
         for range in task.region[slot].pieces(&task.scope[slot]) {
             piece[slot] = range;
             let is_solution = range.is_point() && piece.has_points(task.scope.searched());
@@ -190,8 +194,10 @@ impl Visit<'_> {
             let bound = self.group.cost(task.evaluator(), &piece, limit).await;
             #[cfg(test)]
             self.ledger.proof.claim(Rule::Interval, (&piece).into(), bound);
+            highest = highest.max(bound);
             if bound < limit && !is_solution {
-                children.push((Narrowing { slot, range }, Node { bound: bound.max(self.node.bound), share: 0.0 }));
+                let child = Node { bound: bound.max(self.node.bound), share: 0.0, telling: None };
+                children.push((Narrowing { slot, range }, child));
                 continue;
             }
             if bound < limit {
@@ -203,8 +209,11 @@ impl Visit<'_> {
             self.ledger.done += self.node.share;
         }
         let share = self.node.share / children.len() as f64;
-        for (_, child) in &mut children {
+        let has_told = highest - self.node.bound >= TELLING_GAIN * (task.limit() - self.node.bound);
+        for (Narrowing { range, .. }, child) in &mut children {
             child.share = share;
+            // A piece that gains nothing while its neighbour gains much holds a jump, which is best cut out at once.
+            child.telling = (has_told && child.bound == self.node.bound && !range.is_point()).then_some(slot);
         }
         let drafted = task.search.draft.value(&task.scope[slot]);
         sort_by(&mut children, |(left, left_node), (right, right_node)| {
