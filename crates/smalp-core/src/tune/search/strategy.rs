@@ -13,6 +13,8 @@ pub struct Strategy {
     pub has_slopes: bool,
     /// Whether the slope bound is carried across parts.
     pub has_prices: bool,
+    /// With at least so many parts, a sample of them is priced before the rest.
+    pub sampled_from: usize,
     /// The least work of one dive.
     pub dive: u64,
     pub handover: Handover,
@@ -41,6 +43,7 @@ impl Default for Strategy {
             sweep_rows: 8,
             has_slopes: true,
             has_prices: true,
+            sampled_from: 128,
             dive: 20_000,
             handover: Handover::AtEqualWork,
             head_start: 200_000,

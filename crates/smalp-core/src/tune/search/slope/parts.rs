@@ -28,9 +28,8 @@ const MAX_SYMBOLS: usize = 3;
 /// Together, the parts may leave this share of what the box's bound lacks, or of the gap.
 const SHARE_OF_LACK: f64 = 0.02;
 const SHARE_OF_GAP: f64 = 0.25;
-/// With enough parts for the least sample, one in so many is sampled.
+/// Of many parts, one in so many is sampled.
 const PARTS_PER_SAMPLED: usize = 16;
-const LEAST_SAMPLE: usize = 8;
 /// The other parts are priced if the bound would rise by this share of the limit, or come to that share.
 const LEAST_RISE: f64 = 0.7;
 const NEARLY_ENOUGH: f64 = 0.96;
@@ -60,7 +59,7 @@ pub async fn bound_across_parts(group: &mut Group, task: Task<'_>, known: f64) -
     for part in &mut group.parts {
         books.open(part.group.cost(evaluator, &region.select(&part.slots), f64::INFINITY).await);
     }
-    let mut sample = Sample::new(count);
+    let mut sample = Sample::new(count, search.strategy.sampled_from);
     let mut corner = region.last_corner(scope.slots());
     let mut priced_parts = 0;
     for at in sample.order() {
@@ -157,8 +156,8 @@ struct Sample {
 }
 
 impl Sample {
-    fn new(parts: usize) -> Self {
-        let size = if parts < LEAST_SAMPLE * PARTS_PER_SAMPLED { parts } else { parts.div_ceil(PARTS_PER_SAMPLED) };
+    fn new(parts: usize, sampled_from: usize) -> Self {
+        let size = if parts < sampled_from { parts } else { parts.div_ceil(PARTS_PER_SAMPLED) };
         Self { parts, size, bound: 0.0, at_corner: 0.0, drafted: 0.0 }
     }
 

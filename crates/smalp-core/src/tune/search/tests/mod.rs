@@ -19,6 +19,7 @@ const PLAIN: Strategy = Strategy {
     sweep_rows: usize::MAX,
     has_slopes: false,
     has_prices: false,
+    sampled_from: usize::MAX,
     dive: 40,
     handover: Handover::Never,
     head_start: 60,
@@ -53,10 +54,11 @@ fn slope_bounds_hold_over_the_rich_lattice_and_for_squares() {
 
 #[test]
 fn prices_carry_slope_bounds_across_parts() {
-    let tally = for_all(60, problems::star(), |problem, tally| {
-        problem.check(Strategy { split_bits: 0.0, has_slopes: true, has_prices: true, ..PLAIN }, tally);
-    });
-    tally.assert_ran(&[Rule::Prices]);
+    for sampled_from in [usize::MAX, 0] {
+        let strategy = Strategy { split_bits: 0.0, has_slopes: true, has_prices: true, sampled_from, ..PLAIN };
+        let tally = for_all(60, problems::star(), |problem, tally| problem.check(strategy, tally));
+        tally.assert_ran(&[Rule::Prices]);
+    }
 }
 
 #[test]
