@@ -37,7 +37,7 @@ fn assert_ends(project: &Project, round: Option<u32>, deviation: f64) {
     let mut tuning = Tuning::new(project.clone(), TuneOptions { round, ..TuneOptions::default() });
     let has_ended = (0..400).any(|_| tuning.step(SLICE) != Status::Running);
     let report = tuning.report();
-    assert!(has_ended && report.status == Status::WithinGap, "{:?} {project:?}", tuning.progress());
+    assert!(has_ended && report.status == Status::WithinGap, "{:?} {round:?} {project:?}", tuning.progress());
     assert!(report.lower_bound.unwrap() <= deviation + 1e-9, "{report:?}");
     assert!((deviation - 1e-9..=deviation + 0.0011).contains(&report.deviation.unwrap()), "{report:?}");
 }

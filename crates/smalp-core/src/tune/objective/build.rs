@@ -19,7 +19,7 @@ use crate::tune::tape::{Algebra, Interval, Lowered, Lowering, Obstacle, Variable
 const INSTRUCTION_FUEL: usize = 5;
 /// The search needs tapes, and after it the report needs a row for each case and the tuned program. So there has to be
 /// this much room for each case, and for each of its instructions.
-const ROOM_PER_CASE: usize = 200;
+const ROOM_PER_CASE: usize = 240;
 const ROOM_PER_INSTRUCTION: usize = 8;
 /// An instruction of a shape, with its arguments.
 const SHAPE_BYTES: usize = 96;

@@ -40,9 +40,12 @@ pub struct Explored {
 }
 
 impl Explored {
+    /// The bytes that an allocator loses on such small lists, as measured with glibc's, and a margin.
+    const OVERHEAD: usize = 128;
+
     /// Without the symbols, which may be shared.
     pub fn bytes(&self) -> usize {
         let lists = size_of::<SymbolId>() * (self.steering.capacity() + self.passing.capacity());
-        size_of::<Self>() + size_of::<Decision>() * self.tree.capacity() + lists
+        size_of::<Self>() + size_of::<Decision>() * self.tree.capacity() + lists + Self::OVERHEAD
     }
 }

@@ -99,7 +99,8 @@ impl Agenda {
     /// Holds the task's box, which has this bound.
     pub fn new(task: Task, own: usize, bound: f64, is_best_first: bool) -> Self {
         let meter = &task.evaluator().meter;
-        let whole = Waiting { depth: 0, narrowing: None, node: Node { bound, share: 1.0, telling: None }, least: bound };
+        let whole =
+            Waiting { depth: 0, narrowing: None, node: Node { bound, share: 1.0, telling: None }, least: bound };
         Self {
             dive: Dive { current: task.region.clone(), trail: Vec::new(), stack: vec![whole] },
             shelf: BinaryHeap::new(),

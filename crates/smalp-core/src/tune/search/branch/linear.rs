@@ -1,5 +1,6 @@
 //! The two bounds for a box of fine grids and intervals in a group without parts, and the points that they suggest.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use typed_index_collections::{TiSlice, TiVec};
@@ -12,7 +13,7 @@ use crate::tune::search::audit::Rule;
 use crate::tune::search::decompose::Group;
 use crate::tune::search::slope::Problem;
 use crate::tune::search::task::Task;
-use crate::tune::tape::{Interval, Tape};
+use crate::tune::tape::{Interval, Slopes, Tape};
 
 /// The operations on floats for one cell of a backward pass.
 const CELL_WORK: usize = 12;
@@ -20,6 +21,8 @@ const CELL_WORK: usize = 12;
 const LIBRARY_ERROR: f64 = 1e-13;
 /// The point that is tried is a round number within this share of the box.
 const REACH: f64 = 0.02;
+/// Planes lose half a unit of a rounding on each side, so they add little where no degree spans more than so many units.
+const NARROW: f64 = 2.0;
 
 pub struct Sloped {
     pub bound: f64,
@@ -33,61 +36,94 @@ pub struct Sloped {
 
 /// For the task's box. It needs every connective to be chosen.
 pub async fn bound(group: &mut Group, task: Task<'_>) -> Option<Sloped> {
-    let Task { search, scope, region, .. } = task;
+    let Task { scope, region, .. } = task;
     let objective = &task.evaluator().objective;
     let is_open_connective = |slot| scope[slot].is_connective() && !region[slot].is_point();
     if scope.slots().any(is_open_connective) || !objective.algebra.borrow().is_numeric() {
         return None;
     }
+    if objective.round.is_none() {
+        return Some(by_planes(group, task).await);
+    }
+    let mut sloped = by_conflicts(group, task).await;
+    if sloped.width > NARROW && sloped.bound < task.limit() {
+        let wide = by_planes(group, task).await;
+        sloped = Sloped { bound: sloped.bound.max(wide.bound), width: sloped.width, ..wide };
+    }
+    Some(sloped)
+}
+
+async fn by_planes(group: &mut Group, task: Task<'_>) -> Sloped {
+    let Task { search, scope, region, .. } = task;
     let problem = Problem { search, scope, region, prices: TiSlice::from_ref(&[]) };
     let anchor = problem.anchor(&search.draft.everywhere(scope));
     let relaxed = problem.relax(&mut group.here.tapes, &anchor, task.limit()).await;
     #[cfg(test)]
     search.audit.claim(Rule::Slope, &group.cases, scope, region.into(), relaxed.bound);
     let has_runs = group.here.has_runs();
-    let width = if has_runs { f64::INFINITY } else { width(&group.here.tapes, &objective.algebra.borrow()) };
-    let mut bound = relaxed.bound;
-    if objective.round.is_some() && bound < task.limit() {
-        // `max` passes over a NaN.
-        bound = bound.max(by_conflicts(group, task).await);
-    }
     // With a range in the context, the cost at one point of it is not what the task means by a cost.
     let has_probed = region.has_points(scope.context()) && !has_runs;
     if has_probed {
         task.offer(relaxed.at_anchor, &anchor);
-        if bound < task.limit() {
+        if relaxed.bound < task.limit() {
             group.try_point(task, &problem.lowest(&relaxed, REACH)).await;
         }
     }
-    Some(Sloped { bound, stakes: (!has_runs).then_some(relaxed.stakes), has_probed, width })
+    Sloped { bound: relaxed.bound, stakes: (!has_runs).then_some(relaxed.stakes), has_probed, width: f64::INFINITY }
 }
 
-/// The tapes must be up to date for the box. Its middle is offered on the way.
-async fn by_conflicts(group: &mut Group, task: Task<'_>) -> f64 {
+/// The middle of the box is offered on the way.
+async fn by_conflicts(group: &mut Group, task: Task<'_>) -> Sloped {
     let Task { scope, region, .. } = task;
     let evaluator = task.evaluator();
     let algebra = &evaluator.objective.algebra;
     let mut slopes = Vec::new();
-    for tape in &group.here.tapes {
-        slopes.push(tape.slopes(&algebra.borrow()));
-        evaluator.pay(CELL_WORK * tape.cells()).await;
+    for tape in &mut group.here.tapes {
+        let of_tape = evaluator.calculate(|calculator| {
+            tape.update(calculator, region, None);
+            calculator.algebra.work += CELL_WORK * tape.cells();
+            tape.slopes(calculator.algebra)
+        });
+        slopes.push(of_tape.await);
     }
+    let numbers = scope.numbers(region, &mut algebra.borrow_mut());
+    let mut sloped = Sloped {
+        bound: 0.0,
+        stakes: stakes(&group.here.tapes, &slopes, &numbers),
+        has_probed: region.has_points(scope.context()),
+        width: if group.here.has_runs() { f64::INFINITY } else { width(&group.here.tapes, &algebra.borrow()) },
+    };
     let steps = Steps::find(&group.here.tapes, &slopes, &algebra.borrow());
     let middle = region.middle(scope, scope.slots());
     // This brings every tape up to date for the middle, unless one raises an error there.
     let cost = group.cost(evaluator, &middle, f64::INFINITY).await;
-    if region.has_points(scope.context()) {
+    if sloped.has_probed {
         task.offer(cost, &middle);
     }
-    let Some(steps) = steps.filter(|_| cost.is_finite()) else { return 0.0 };
+    let Some(steps) = steps.filter(|_| cost.is_finite()) else { return sloped };
     evaluator.pay(steps.work(scope.len())).await;
-    let [numbers, at_middle] = [region, &middle].map(|region| scope.numbers(region, &mut algebra.borrow_mut()));
+    let at_middle = scope.numbers(&middle, &mut algebra.borrow_mut());
     let to_box = |(all, middle): (&Interval, Interval)| Interval::new(all.low - middle.low, all.high - middle.low);
     let moves: TiVec<Slot, _> = numbers.iter().zip(at_middle).map(to_box).collect();
-    let bound = steps.bound(&group.here.tapes, &moves, slope_error(&group.here.tapes, scope.len()));
+    // `max` passes over a NaN.
+    sloped.bound = steps.bound(&group.here.tapes, &moves, slope_error(&group.here.tapes, scope.len())).max(0.0);
     #[cfg(test)]
-    task.search.audit.claim(Rule::Conflict, &group.cases, scope, region.into(), bound.max(0.0));
-    bound
+    task.search.audit.claim(Rule::Conflict, &group.cases, scope, region.into(), sloped.bound);
+    sloped
+}
+
+/// For each symbol, how much it can change the cases whose cost is open. Nothing if one of those has no slopes.
+fn stakes(tapes: &[Tape], slopes: &[Slopes], numbers: &TiSlice<Slot, Interval>) -> Option<Vec<f64>> {
+    let mut stakes = vec![0.0; numbers.len()];
+    for (tape, slopes) in tapes.iter().zip(slopes) {
+        for row in (0..tape.rows).filter(|&row| !tape.cell(tape.shape.result, row).is_point()) {
+            let (slopes, _) = slopes.row(row)?;
+            for slope in slopes {
+                stakes[slope.slot.0] += slope.range.size() * (numbers[slope.slot].high - numbers[slope.slot].low);
+            }
+        }
+    }
+    Some(stakes)
 }
 
 /// The share by which a sum of slopes times moves may be off: each instruction, case and symbol adds a rounding or two.

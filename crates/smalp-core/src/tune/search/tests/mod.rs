@@ -106,7 +106,7 @@ fn dual_bounds_hold_for_sums() {
 
 #[test]
 fn dual_bounds_hold_for_squares_of_sums() {
-    let tally = for_all(150, problems::squared_sum(), |problem, tally| {
+    let tally = for_all(300, problems::squared_sum(), |problem, tally| {
         problem.check(Strategy { sum_bits: 0.0, ..PLAIN }, tally);
     });
     tally.assert_ran(&[Rule::Dual, Rule::ReducedCost, Rule::Tables]);
@@ -147,7 +147,7 @@ fn any_mix_of_methods_agrees() {
         },
     );
     let problem = prop_oneof![problems::sum(), problems::nested(prop_oneof![problems::coarse(), problems::fine()])];
-    let tally = for_all(100, (problem, strategy), |(problem, strategy), tally| problem.check(strategy, tally));
+    let tally = for_all(160, (problem, strategy), |(problem, strategy), tally| problem.check(strategy, tally));
     tally.assert_ran(&[Rule::Interval, Rule::Slope, Rule::Parts, Rule::Dual, Rule::Elimination]);
 }
 
