@@ -198,13 +198,13 @@ impl<'a> Program<'a> {
             height = self.height(line, side, |slot| self.moved(slot));
         }
         let curvature = line.norms[side] / self.stiffness;
-        // `max` turns a NaN into 0.
-        let weight = if line.is_squared {
-            (weight + (height - weight / 2.0) / (curvature + 0.5)).max(0.0)
+        let (step, largest) = if line.is_squared {
+            ((height - weight / 2.0) / (curvature + 0.5), f64::INFINITY)
         } else {
-            (weight + height / curvature).max(0.0).min(1.0)
+            (height / curvature, 1.0)
         };
-        Multiplier { side, weight }
+        // Unlike `clamp`, `max` turns a NaN into 0.
+        Multiplier { side, weight: (weight + step).max(0.0).min(largest) }
     }
 
     /// About the bound that the multipliers give.
