@@ -1,18 +1,22 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig, type Plugin } from "vite";
+import { defineConfig, type Plugin, type Rolldown } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { viteSingleFile } from "vite-plugin-singlefile";
 import { examples } from "./build/examples.ts";
 import { help } from "./build/help.ts";
+import { LATER_CACHE } from "./src/learn/cache.ts";
 
 const fromRoot = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-/** The page hands each worker the compiled module. Left in, the package's own way to find it would bundle a copy. */
-const withoutOwnWasm = (): Plugin => ({
-  name: "without-own-wasm",
-  enforce: "pre",
-  transform: (code) => code.replace(/new URL\((["'])[^"']*\.wasm\1, import\.meta\.url\)/g, "undefined"),
-});
+/** A first visit does without the files in this folder: `src/learn` and the full module. */
+const LATER = "assets/later";
+
+const siteFileNames: Rolldown.OutputOptions = {
+  chunkFileNames: ({ facadeModuleId }) =>
+    facadeModuleId?.endsWith("/learn/index.ts") ? `${LATER}/learn-[hash].js` : "assets/[name]-[hash].js",
+  assetFileNames: ({ originalFileNames }) =>
+    `${originalFileNames.some((name) => name.includes("dist/pkg/")) ? LATER : "assets"}/[name]-[hash][extname]`,
+};
 
 /** Vite leaves an icon as a file of its own, which one file on a disk cannot have. */
 const withoutIcon = (): Plugin => ({
@@ -26,6 +30,10 @@ const offline = () =>
     manifest: false,
     workbox: {
       globPatterns: ["**/*.{html,js,css,wasm,svg}"],
+      globIgnores: [`${LATER}/**`],
+      runtimeCaching: [
+        { urlPattern: new RegExp(`/${LATER}/`), handler: "CacheFirst", options: { cacheName: LATER_CACHE } },
+      ],
       ignoreURLParametersMatching: [/./],
       navigateFallback: null,
       maximumFileSizeToCacheInBytes: 16 << 20,
@@ -44,12 +52,13 @@ export default defineConfig(({ mode }) => {
       help(fromRoot("docs")),
       single ? [withoutIcon(), viteSingleFile({ outputFileName: "smalp.html" })] : offline(),
     ],
-    resolve: { alias: { smalp: fromRoot("dist/pkg/smalp.js") } },
-    worker: { plugins: () => [withoutOwnWasm()] },
+    // The single file has to hold the full module, so it has no use for the lean one.
+    resolve: { alias: { full: fromRoot("dist/pkg"), lean: fromRoot(single ? "dist/pkg" : "dist/lean") } },
     server: { fs: { allow: [fromRoot("")] } },
     build: {
       outDir: fromRoot(single ? "dist" : "dist/site"),
       emptyOutDir: !single,
+      rolldownOptions: { output: single ? {} : siteFileNames },
       chunkSizeWarningLimit: 1000,
     },
   };

@@ -53,6 +53,9 @@ test("the single file opens from disk, and needs no other", async ({ page }, inf
   await app.choose("Close", "File");
   await app.press("Embed in a page…");
   await expect(page.getByRole("dialog")).toContainText("names a file on this computer");
+  await app.choose("Close", "Examples");
+  await app.choose(/penguins/i, "Learn rules");
+  await expect(app.region("Rules")).toContainText("Chinstrap", { timeout: 90_000 });
   expect(asked).toEqual([url]);
 });
 

@@ -50,7 +50,8 @@ test("a saved project opens again, sliders and all", async ({ app }) => {
 test("a file that is not text is refused with its cause, and the work stays", async ({ app }) => {
   await app.open();
   for (const [name, data, cause] of [
-    ["ratings.xlsx", [0x50, 0x4b, 3, 4, 0], "Save it as CSV"],
+    ["ratings.xlsx", [0x50, 0x4b, 3, 4, 0], "damaged or cut short"],
+    ["ratings.docx", [0x50, 0x4b, 3, 4, 0], "Save it as CSV"],
     ["cut.smalp.json", '{"program": "p', "cut short"],
   ]) {
     await app.drop(name, data);

@@ -74,7 +74,9 @@ test("no value in any argument throws, and the module works afterwards", () => {
   const plain = [undefined, null, true, -1, 0, 0.5, 2 ** 53, Number.NaN, 1n, "", "\ud800", Symbol(), () => {}];
   const values = [...plain, [], [[]], {}, Object.create(null), new Map([[1, 2]]), cyclic, unreadable];
   const names = "set answers steps memory top round gap method validate time_limit key ignore rules holdout".split(" ");
-  const options = values.flatMap((value) => names.map((name) => ({ target: "y", [name]: value })));
+  const options = values.flatMap((value) =>
+    [...names, "kind", "conditions"].map((name) => ({ target: "y", [name]: value })),
+  );
   const exercise = (job, value) => {
     for (const method of ["open", "resume", "step", "evaluate", "report", "stop", "step", "free"]) job[method]?.(value);
   };
@@ -87,6 +89,11 @@ test("no value in any argument throws, and the module works afterwards", () => {
     smalp.formatTrace(value, value);
     smalp.formatTrace([value], "dot");
     smalp.importTable(value, value);
+    exercise(smalp.learn(value, value), value);
+    smalp.predict(value, value);
+    smalp.predictRow(hotel, value);
+    smalp.describeModel(value);
+    smalp.readWorkbook(value, value);
     smalp.fuzzify(value);
     smalp.unfold(hotel, value);
     smalp.exportProject(hotel, value, value);
@@ -95,6 +102,7 @@ test("no value in any argument throws, and the module works afterwards", () => {
     exercise(smalp.query(hotel, "popularity(X)", option), 5);
     exercise(smalp.tune(hotel, option), 5);
     smalp.importTable("x,y\n0,1\n", option);
+    exercise(smalp.learn("x,y\n0,1\n1,0\n", option), 5);
   }
   assert.equal(tuned(smalp.tune(hotel)).deviation, 0.049);
 });

@@ -1,6 +1,6 @@
 //! JavaScript values to the core's data, and back.
 
-use js_sys::{Array, Map, Object, Reflect};
+use js_sys::{Array, ArrayBuffer, Map, Object, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_wasm_bindgen::Serializer;
@@ -34,6 +34,14 @@ pub fn read<T: DeserializeOwned>(name: &str, value: &JsValue) -> Checked<T> {
         return Err(refusal(name, "it cannot be an object"));
     }
     deserialize(value).map_err(|fault| refusal(name, &fault))
+}
+
+/// Reads the text of a table. Whoever passes a file's bytes is told how to get that.
+pub fn read_table(name: &str, value: &JsValue) -> Checked<String> {
+    if ArrayBuffer::is_view(value) || value.is_instance_of::<ArrayBuffer>() {
+        return Err(refusal(name, "expected text, which `TextDecoder` or `readWorkbook` makes of a file's bytes"));
+    }
+    read(name, value)
 }
 
 /// Reads an object in which `null` and `undefined` mean absent, as they do for the object itself.

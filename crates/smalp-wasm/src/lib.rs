@@ -1,9 +1,9 @@
-//! The JavaScript package: conversions and time slices around `smalp_core`.
+//! Conversions and time slices around `smalp_core`: the module that the page loads first. `smalp_wasm_full` adds to it.
 //!
 //! Every argument is taken as a `JsValue`, so that a wrong one becomes a diagnostic and not an exception.
 
-mod clock;
-mod convert;
+pub mod clock;
+pub mod convert;
 mod model;
 mod plot;
 mod query;

@@ -1,18 +1,8 @@
-use serde::Deserialize;
 use smalp_core::data::{Diagnostic, Progress, Project, Status, TuneOptions, TuneReport};
-use tsify::Tsify;
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
-use crate::clock::{FUEL, now, work_for};
-use crate::convert::{read_object, read_project, refusal, write};
-
-/// When to stop tuning.
-#[derive(Default, Deserialize, Tsify)]
-#[serde(default)]
-struct TimeLimit {
-    /// Stop after this many seconds of work in `step`.
-    time_limit: Option<f64>,
-}
+use crate::clock::{FUEL, now, read_time_limit, work_for};
+use crate::convert::{read_object, read_project, write};
 
 /// A search for the best substitution.
 #[wasm_bindgen]
@@ -35,11 +25,7 @@ pub fn tune(
         let project = read_project(&project)?;
         let settings = read_object("options", &options)?;
         let tuning = smalp_core::Tuning::with_settings(project, read_object("options", &options)?, settings);
-        let seconds = read_object::<TimeLimit>("options", &options)?.time_limit.unwrap_or(f64::INFINITY);
-        if seconds.is_nan() || seconds < 0.0 {
-            return Err(refusal("options.time_limit", "expected a number of seconds, 0 or more"));
-        }
-        Ok(Tuning { tuning, refused: Vec::new(), ms_spent: 0.0, ms_allowed: seconds * 1000.0 })
+        Ok(Tuning { tuning, refused: Vec::new(), ms_spent: 0.0, ms_allowed: read_time_limit(&options)? })
     };
     start().unwrap_or_else(|refused| Tuning {
         tuning: smalp_core::Tuning::new(Project::default(), TuneOptions::default()),

@@ -3,7 +3,7 @@
 use smalp_core::MAX_TEXT_BYTES;
 use smalp_core::data::{Diagnostic, Source};
 
-/// The most that a workbook may unpack to. A sheet of 50,000 rows and 30 columns takes 60 MiB in `.xlsx`, 200 in `.ods`.
+/// The most that a workbook may unpack to. 50,000 rows of 30 numbers take 44 MiB in `.xlsx`, and 192 in `.ods`.
 pub const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 /// The most cells from A1 to a sheet's last row and column, the empty ones included.
 pub const MAX_CELLS: u64 = 5_000_000;

@@ -70,7 +70,7 @@ fn perform(check: Check) -> Result<()> {
         Check::Api => cargo("check --package smalp-core --test released_api").run(),
         Check::Native => {
             setup::programs(&[("swipl", "swi-prolog-nox"), ("z3", "z3")])?;
-            cargo("test --workspace --exclude smalp-wasm --no-fail-fast").run()
+            cargo("test --workspace --exclude smalp-wasm* --no-fail-fast").run()
         }
         Check::Wasm => wasm_tests(),
         Check::Package => {

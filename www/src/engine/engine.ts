@@ -1,11 +1,12 @@
 // The page's end of a worker: calls as promises, and a fresh worker after a crash.
+import leanModule from "lean/smalp_bg.wasm?url";
 import type * as smalp from "smalp";
 import { notify } from "../project/messages.ts";
 import { compiledModule } from "./module.ts";
 import { obstacleToWebAssembly, WORKER_FORBIDDEN } from "./obstacles.ts";
 import type { Reply, Request } from "./protocol.ts";
 // Inline, so that a worker can still be restarted after a new release has replaced the cached files.
-import EngineWorker from "./worker.ts?worker&inline";
+import LeanWorker from "./worker.ts?worker&inline";
 
 export type Package = typeof smalp;
 export type Args<F> = F extends (...args: infer A) => unknown ? A : never;
@@ -25,6 +26,12 @@ export class Engine {
   private worker?: Promise<Worker>;
   private waiting = new Map<number, { resolve: (value: unknown) => void; reject: (reason: Abandoned) => void }>();
   private watchdog?: ReturnType<typeof setTimeout>;
+
+  /** Unless told otherwise it has the lean module, which lacks the functions that `learn/` uses. */
+  constructor(
+    private readonly moduleUrl = leanModule,
+    private readonly EngineWorker = LeanWorker,
+  ) {}
 
   call<Name extends keyof Package>(name: Name, ...args: Args<Package[Name]>): Promise<Result<Package[Name]>> {
     return this.ask(undefined, name, args) as Promise<Result<Package[Name]>>;
@@ -72,8 +79,8 @@ export class Engine {
 
   private async spawn(): Promise<Worker> {
     try {
-      const module = await compiledModule();
-      const worker = new EngineWorker();
+      const module = await compiledModule(this.moduleUrl);
+      const worker = new this.EngineWorker();
       worker.onmessage = ({ data }: MessageEvent<Reply>) => this.receive(data);
       worker.onerror = (event) => {
         event.preventDefault();

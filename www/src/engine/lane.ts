@@ -5,7 +5,7 @@ import { Abandoned, type Args, type Engine, type Package, type Result, unlessAba
 /** Short enough that a slider's request, queued behind one slice, is still answered within a frame. */
 export const SLICE_MS = 8;
 
-type Kind = "query" | "trace" | "score" | "tune" | "model" | "plot";
+type Kind = "query" | "trace" | "score" | "tune" | "model" | "plot" | "learn";
 type Handle<K extends Kind> = Result<Package[K]>;
 
 export class Job<K extends Kind> {

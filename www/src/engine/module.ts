@@ -1,10 +1,9 @@
-// The WebAssembly module, compiled once. Every worker gets this one, so code that the browser has optimised for one of
-// them is fast in the others too, and after a restart.
-import url from "../../../dist/pkg/smalp_bg.wasm?url";
+// Each WebAssembly module is compiled once. Every worker gets that one, so code that the browser has optimised for one
+// of them is fast in the others too, and after a restart.
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+const compiled = new Map<string, Promise<WebAssembly.Module>>();
 
-async function compile(): Promise<WebAssembly.Module> {
+async function compile(url: string): Promise<WebAssembly.Module> {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`status ${response.status}`);
   // A streamed module is compiled as it arrives, and the browser may keep its machine code for the next visit. But
@@ -14,10 +13,12 @@ async function compile(): Promise<WebAssembly.Module> {
 }
 
 /** After a failure, the next call tries again. */
-export function compiledModule(): Promise<WebAssembly.Module> {
-  compiled ??= compile().catch((error) => {
-    compiled = undefined;
-    throw error;
-  });
-  return compiled;
+export function compiledModule(url: string): Promise<WebAssembly.Module> {
+  let module = compiled.get(url);
+  if (!module) {
+    module = compile(url);
+    compiled.set(url, module);
+    module.catch(() => compiled.delete(url));
+  }
+  return module;
 }

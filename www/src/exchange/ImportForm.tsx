@@ -9,12 +9,14 @@ import { openNew } from "../project/navigation.ts";
 import { allTexts } from "../project/store.ts";
 import { Button } from "../ui/Button.tsx";
 import { closeDialog, showDialog } from "../ui/Dialog.tsx";
-import { Finding } from "../ui/Finding.tsx";
+import { Findings } from "../ui/Findings.tsx";
 import { Check, Choice, Lines } from "../ui/fields.tsx";
 import { clipped, count } from "../ui/format.ts";
 import { Table } from "../ui/Table.tsx";
 import { useWork } from "../ui/useWork.ts";
+import { LearnChoices } from "./LearnChoices.tsx";
 import { chooseFiles, type TextFile } from "./read.ts";
+import { SheetChoice } from "./SheetChoice.tsx";
 
 const SHARES = [0.2, 0.25, 0.3, 0.5];
 const ROWS_SHOWN = 5;
@@ -26,16 +28,6 @@ function likelyTarget({ columns, key }: TablePreview): string {
   const last = columns.at(-1)?.name ?? "";
   const classes = columns.find(({ name, kind, values }) => kind === "text" && name !== key && values.length > 1);
   return /^(year|date|timestamp)$/i.test(last) && classes ? classes.name : last;
-}
-
-function Findings({ diagnostics }: { diagnostics: Diagnostic[] }) {
-  return (
-    <div role="alert">
-      {diagnostics.slice(0, 10).map((diagnostic, index) => (
-        <Finding key={index} {...diagnostic} place={diagnostic.line === null ? "" : `Line ${diagnostic.line}`} />
-      ))}
-    </div>
-  );
 }
 
 function Choices({ file, preview, given }: { file: TextFile; preview: TablePreview; given?: ImportOptions }) {
@@ -53,12 +45,12 @@ function Choices({ file, preview, given }: { file: TextFile; preview: TablePrevi
   const values = target?.kind === "text" ? target.values : ["", ...(target?.values ?? [])];
   const value = values.includes(pickedValue) ? pickedValue : (values[0] ?? "");
   const roleOf = (name: string) => (name === targetName ? "target" : name === key ? "key" : undefined);
+  const used = { key: key && key !== targetName ? key : undefined, ignore: ignore.filter((name) => !roleOf(name)) };
 
   async function finish() {
     const options = {
       target: value ? `${targetName}=${value}` : targetName,
-      key: key && key !== targetName ? key : undefined,
-      ignore: ignore.filter((name) => !roleOf(name)),
+      ...used,
       scale,
       rules: rules.trim() ? rules : undefined,
       holdout: holdout || undefined,
@@ -100,40 +92,45 @@ function Choices({ file, preview, given }: { file: TextFile; preview: TablePrevi
       />
       <div class="row">
         <Choice label="Predict" value={targetName} set={setTarget} options={names} />
-        {values.some(Boolean) && (
-          <Choice
-            label="being"
-            value={value}
-            set={setValue}
-            options={values.map((v) => [v, clipped(v, 40) || "a degree"])}
-          />
-        )}
-      </div>
-      <div class="row">
         <Choice
           label="Name rows by"
           value={key}
           set={setKey}
           options={preview.key ? names : [["", "their number"], ...names]}
         />
-        <Choice
-          label="Hold out"
-          value={String(holdout)}
-          set={(share) => setHoldout(Number(share))}
-          options={[["0", "nothing"], ...[...new Set([...SHARES, holdout])].filter(Boolean).map(percent)]}
-        />
-        <Check label="Scale numbers to between 0 and 1" value={scale} set={setScale} />
       </div>
-      <details>
-        <summary>Use rules of my own</summary>
-        <Lines code label="Rules in place of the starter rule" value={rules} set={setRules} />
-      </details>
-      <Findings diagnostics={failure} />
-      <div class="row">
-        <Button look="primary" act={finish}>
-          Import
-        </Button>
-      </div>
+      {target && <LearnChoices key={targetName} file={file} target={target} columns={used} />}
+      <section class="block way">
+        <h3>Or import the rows as facts, with one rule to tune</h3>
+        <div class="row">
+          {values.some(Boolean) && (
+            <span>
+              {clipped(targetName, 40)}{" "}
+              <Choice
+                label="being"
+                value={value}
+                set={setValue}
+                options={values.map((v) => [v, clipped(v, 40) || "a degree"])}
+              />
+            </span>
+          )}
+          <Choice
+            label="Hold out"
+            value={String(holdout)}
+            set={(share) => setHoldout(Number(share))}
+            options={[["0", "nothing"], ...[...new Set([...SHARES, holdout])].filter(Boolean).map(percent)]}
+          />
+          <Check label="Scale numbers to between 0 and 1" value={scale} set={setScale} />
+        </div>
+        <details>
+          <summary>Use rules of my own</summary>
+          <Lines code label="Rules in place of the starter rule" value={rules} set={setRules} />
+        </details>
+        <Findings diagnostics={failure} />
+        <div class="row">
+          <Button act={finish}>Import</Button>
+        </div>
+      </section>
     </>
   );
 }
@@ -156,7 +153,7 @@ function Source({ open }: { open: (files: File[]) => void }) {
     <>
       <div class="row">
         <Button act={() => chooseFiles(open)}>Choose a file</Button>
-        <span class="muted">or drop one here: CSV, with any separator.</span>
+        <span class="muted">or drop one here: CSV with any separator, .xlsx or .ods.</span>
       </div>
       <Lines code label="Or paste cells, with their headings" value={text} set={setText} />
       {text.trim() && <Preview file={{ name: "Pasted cells", text }} />}
@@ -164,14 +161,18 @@ function Source({ open }: { open: (files: File[]) => void }) {
   );
 }
 
-export function importTable(file: TextFile, given?: ImportOptions): void {
-  showDialog(
-    `Import ${clipped(file.name, 60)}`,
+function Opened({ first, given }: { first: TextFile; given?: ImportOptions }) {
+  const [file, setFile] = useState(first);
+  return (
     <>
-      {file.note && <p class="muted">{file.note}</p>}
-      <Preview file={file} given={given} />
-    </>,
+      <SheetChoice file={file} set={setFile} />
+      <Preview key={file.workbook?.sheet} file={file} given={given} />
+    </>
   );
+}
+
+export function importTable(file: TextFile, given?: ImportOptions): void {
+  showDialog(`Import ${clipped(file.name, 60)}`, <Opened first={file} given={given} />);
 }
 
 export const askForTable = (open: (files: File[]) => void) => showDialog("Import a table", <Source open={open} />);

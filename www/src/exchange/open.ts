@@ -5,13 +5,14 @@ import { openNew } from "../project/navigation.ts";
 import { current } from "../project/store.ts";
 import { closeDialog } from "../ui/Dialog.tsx";
 import { fetched } from "../ui/onDemand.tsx";
-import { readFile, refusal, type TextFile } from "./read.ts";
+import { isModel, later } from "./later.ts";
+import { readFile, refusal, TABLE_NAME, type TextFile } from "./read.ts";
 
 type Kind = TextName | "project" | "table";
 
 const KINDS: [RegExp, Kind][] = [
   [/\.json$/i, "project"],
-  [/\.(csv|tsv|tab)$/i, "table"],
+  [TABLE_NAME, "table"],
   [/\bholdout\.test\b/i, "validation"],
   [/\.test\b|^tests?\./i, "tests"],
   [/\.lat\b/i, "lattice"],
@@ -21,7 +22,14 @@ const KINDS: [RegExp, Kind][] = [
 /** Cells from a spreadsheet have tabs between them, and unlike clauses do not end in a full stop. */
 const looksLikeCells = (text: string) => /^[^%\n]*\S\t.*\n.*\S/m.test(text) && !/\.\s*(%.*)?$/m.test(text);
 
-const importTable = async (file: TextFile) => (await fetched(import("./ImportForm.tsx")))?.importTable(file);
+export const importTable = async (file: TextFile) => (await fetched(import("./ImportForm.tsx")))?.importTable(file);
+
+/** A table that suits the open model is predicted. Any other is there to be learned from or imported. */
+async function takeTable(file: TextFile): Promise<void> {
+  const part = isModel.peek() ? await later().catch(() => undefined) : undefined;
+  if (await part?.offerTable(file)) closeDialog();
+  else importTable(file);
+}
 
 function kindOf({ name, text }: TextFile): Kind {
   const byName = KINDS.find(([pattern]) => pattern.test(name))?.[1];
@@ -43,7 +51,7 @@ export async function openFiles(files: File[], asked?: Kind): Promise<void> {
   let project: Document | undefined;
   for (const file of files) {
     try {
-      const read = await readFile(file);
+      const read = await readFile(file, asked === "table" || undefined);
       const kind = asked ?? kindOf(read);
       if (found.has(kind)) throw new Error(`${found.get(kind)?.name} is of the same kind`);
       if (kind === "project") project = readDocument(JSON.parse(read.text));
@@ -62,7 +70,8 @@ export async function openFiles(files: File[], asked?: Kind): Promise<void> {
     tell({ text: `Opened ${[...found.values()].map(({ name }) => name).join(", ")}.` });
   }
   notify("file", troubles.join(" ") || undefined);
-  if (table) importTable(table);
+  if (table && asked) importTable(table);
+  else if (table) takeTable(table);
   else if (found.size === 0 && troubles.length > 0) closeDialog();
 }
 
@@ -77,6 +86,6 @@ export function startDropping(): void {
   addEventListener("paste", ({ target, clipboardData }) => {
     const text = clipboardData?.getData("text/plain") ?? "";
     const typing = (target as Element).closest?.("input, textarea, .cm-editor");
-    if (!typing && looksLikeCells(text.slice(0, 4096))) importTable({ name: "Pasted cells", text });
+    if (!typing && looksLikeCells(text.slice(0, 4096))) takeTable({ name: "Pasted cells", text });
   });
 }

@@ -8,10 +8,13 @@ export interface DecodedText {
   guessed: boolean;
 }
 
+const ZIP = "PK\x03\x04";
+const COMPOUND_FILE = "\xd0\xcf\x11\xe0";
+
 /** The first bytes of files that are often mistaken for text. */
 const SIGNATURES: [start: string, cause: string][] = [
-  ["PK\x03\x04", "it is a workbook, a document or an archive. Save it as CSV or as plain text"],
-  ["\xd0\xcf\x11\xe0", "it is an Excel workbook or a Word document. Save it as CSV or as plain text"],
+  [ZIP, "it is a workbook, a document or an archive. Save it as CSV or as plain text"],
+  [COMPOUND_FILE, "it is an Excel workbook or a Word document. Save it as CSV or as plain text"],
   ["%PDF-1.", "it is a PDF document. Copy its text and paste that"],
   ["{\\rtf", "it is a rich text document. Save it as plain text"],
   ["\x1f\x8b", "it is a gzip archive. Unpack it first"],
@@ -19,8 +22,12 @@ const SIGNATURES: [start: string, cause: string][] = [
   ["\0\0\xfe\xff", "it is in UTF-32. Save it as UTF-8"],
 ];
 
+const startsWith = (bytes: Uint8Array, mark: string) => String.fromCharCode(...bytes.subarray(0, mark.length)) === mark;
+
+export const isWorkbook = (bytes: Uint8Array) => startsWith(bytes, ZIP) || startsWith(bytes, COMPOUND_FILE);
+
 function markedEncoding(bytes: Uint8Array): string | undefined {
-  const starts = (mark: string) => String.fromCharCode(...bytes.subarray(0, mark.length)) === mark;
+  const starts = (mark: string) => startsWith(bytes, mark);
   for (const [start, cause] of SIGNATURES) if (starts(start)) throw new Error(cause);
   if (starts("\xff\xfe")) return "utf-16le";
   if (starts("\xfe\xff")) return "utf-16be";

@@ -20,7 +20,7 @@ export const TEXT_LABELS: Texts = {
   similarity: "Similarity",
 };
 
-const VIEWS = ["answers", "tuning", "derivation", "tree", "model", "sets"] as const;
+const VIEWS = ["answers", "tuning", "derivation", "tree", "model", "sets", "predict"] as const;
 export type View = (typeof VIEWS)[number];
 
 /** Symbols with their values, as text. */

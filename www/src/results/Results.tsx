@@ -1,5 +1,6 @@
 import type { ComponentType } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { isModel, later } from "../exchange/later.ts";
 import { requests } from "../jobs/commands.ts";
 import type { View } from "../project/document.ts";
 import { edit, opening, view } from "../project/store.ts";
@@ -18,6 +19,14 @@ interface Tab {
   also?: View[];
 }
 
+async function predictView(): Promise<ComponentType> {
+  try {
+    return (await later()).PredictView;
+  } catch (error) {
+    return () => <p class="invitation">{(error as Error).message}</p>;
+  }
+}
+
 /** A new view is an entry here, and its name among the `VIEWS` of a document. */
 const TABS: [Tab, ...Tab[]] = [
   { id: "answers", label: "Answers", Content: Answers },
@@ -30,6 +39,7 @@ const TABS: [Tab, ...Tab[]] = [
     Content: onDemand(async () => (await import("../derivation/DerivationView.tsx")).DerivationView),
     also: ["tree"],
   },
+  { id: "predict", label: "Predict", Content: onDemand(predictView) },
 ];
 
 function bringIntoView(pane: HTMLElement | null): void {
@@ -43,6 +53,7 @@ export function Results() {
   const pane = usePane();
   const element = useRef<HTMLDivElement>(null);
   const chosen = TABS.find(({ id, also }) => id === view.value || also?.includes(view.value)) ?? TABS[0];
+  const offered = TABS.filter((tab) => tab.id !== "predict" || tab === chosen || isModel.value);
   useEffect(() => {
     if (requests.value === 0) return;
     openPane(pane.id);
@@ -50,7 +61,7 @@ export function Results() {
   }, [requests.value]);
   return (
     <div class="results" ref={element}>
-      <Tabs label="Results" tabs={TABS} chosen={chosen.id} onChoose={(view) => edit({ view })}>
+      <Tabs label="Results" tabs={offered} chosen={chosen.id} onChoose={(view) => edit({ view })}>
         {!pane.folded && <chosen.Content key={opening.value} />}
       </Tabs>
     </div>

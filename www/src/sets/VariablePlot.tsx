@@ -3,55 +3,15 @@ import type { SymbolInfo } from "smalp";
 import { symbols } from "../jobs/outline.ts";
 import { heldValues } from "../jobs/sliders.ts";
 import type { Inputs } from "../project/document.ts";
-import { type Frame, LETTER } from "../ui/axes.tsx";
-import { clipped, count, NOISE, numeric } from "../ui/format.ts";
+import { clipped, count, numeric } from "../ui/format.ts";
 import { Words } from "../ui/Words.tsx";
-import { Chart, lineThrough, placeOf, readingOf, type Values } from "./Chart.tsx";
+import { Chart, lineThrough, readingOf } from "./Chart.tsx";
 import { cornersOf, type Variable } from "./corners.ts";
 import { Handle } from "./Handle.tsx";
+import { Labels, STYLES } from "./Labels.tsx";
 import { CURVE_POINTS, Trouble, usePlots } from "./usePlots.tsx";
 
 const MOST_SETS = 16;
-const STYLES = 4;
-
-interface Curve {
-  label: string;
-  values: Values;
-}
-
-/** The middle of the first stretch on which a curve is highest, as an index. */
-function peakOf(values: Values): number {
-  const top = Math.max(...values.map((value) => value ?? 0));
-  const isTop = (index: number) => (values[index] ?? -1) >= top - NOISE;
-  const first = Math.max(
-    0,
-    values.findIndex((_, index) => isTop(index)),
-  );
-  let last = first;
-  while (isTop(last + 1)) last++;
-  return (first + last) / 2;
-}
-
-/** Each label stands over its peak or, where another is in the way, further down. */
-function Labels({ curves, x, y, em }: Frame & { curves: Curve[] }) {
-  const taken: { middle: number; half: number; row: number }[] = [];
-  const labels = curves.map(({ label, values }, index) => {
-    const half = (label.length * LETTER * em) / 2;
-    const peak = x.at(placeOf([x.low, x.high], peakOf(values), values.length));
-    const middle = Math.max(x.from + half, Math.min(peak, x.to + em - half));
-    const near = taken.filter((other) => Math.abs(other.middle - middle) < other.half + half + em / 2);
-    let row = 0;
-    while (near.some((other) => other.row === row)) row++;
-    taken.push({ middle, half, row });
-    const down = row === 0 ? -0.7 : 1.25 * row;
-    return (
-      <text key={index} class={`label series-${index % STYLES}`} x={middle} y={y.to + down * em} text-anchor="middle">
-        {label}
-      </text>
-    );
-  });
-  return <>{labels}</>;
-}
 
 /** The corners whose place is a symbol. */
 function handlesOf({ sets }: Variable) {

@@ -1,0 +1,6 @@
+// Learning, prediction and workbooks. This folder and the full module are fetched when one of them is first used.
+export { fetchModule, full } from "./engine.ts";
+export { Learning } from "./Learning.tsx";
+export { PredictView } from "./PredictView.tsx";
+export { offerTable } from "./state.ts";
+export { readSheet } from "./workbook.ts";
