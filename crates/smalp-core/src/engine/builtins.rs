@@ -48,7 +48,9 @@ impl Machine {
                 self.unify(world, first, term)?
             }
             Builtin::Chars | Builtin::Codes if first.is(Tag::Var) => {
-                let atom = self.join_characters(world, last)?;
+                // A string, which is an atom here, may stand for its characters.
+                let text = self.any_text(world, last)?;
+                let atom = self.text_atom(world, text);
                 self.unify(world, first, atom)?
             }
             _ => match self.result_of(world, builtin, first)? {
@@ -236,11 +238,6 @@ impl Machine {
         };
         self.heap.work += text.len() / 8;
         Ok(text)
-    }
-
-    fn join_characters(&mut self, world: &mut World, list: Cell) -> Flow<Cell> {
-        let text = self.characters(world, list)?;
-        Ok(self.text_atom(world, text))
     }
 
     /// The text that a list of characters or codes spells.

@@ -7,6 +7,9 @@ use crate::problem::Problem;
 use crate::program::{Clause, Cursor, Unknown, World, is_builtin, key_of, unsupported};
 use crate::term::{Cell, Functor, Tag, atoms};
 
+/// The work of looking for a name like one that has no rules. A program can make up such names without end.
+const WORK_PER_SUGGESTION: usize = 4096;
+
 impl Machine {
     /// Calls a predicate on the arguments.
     #[inline(always)]
@@ -137,6 +140,7 @@ impl Machine {
                 return Err(self.error(world, "existence_error", &culprit));
             }
             Unknown::Warning if !core::mem::replace(&mut world.program.predicates[predicate].reported, true) => {
+                self.heap.work += WORK_PER_SUGGESTION + world.program.predicates.len();
                 self.warn(world, world.undefined(functor));
             }
             _ => {}

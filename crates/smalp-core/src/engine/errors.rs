@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::{Event, Machine, Signal};
 use crate::data::{Severity, Source};
 use crate::problem::Problem;
-use crate::program::World;
+use crate::program::{World, absent};
 use crate::syntax::show_functor;
 use crate::term::{Cell, Functor, MAX_ARITY, Tag, atoms};
 
@@ -105,6 +105,9 @@ impl Machine {
                     .help("give its symbols values, or tune them")
             }
             ("type_error", "degree", [_, _]) => world.not_a_degree(&written),
+            ("type_error", "evaluable", [_, _]) if matches!(&written[..], "random/1" | "random_float/0") => {
+                Problem::error(format!("{written} is not supported")).help(absent("random", 1)?)
+            }
             ("type_error", "evaluable", [_, _]) => {
                 Problem::error(format!("type error: {written} is neither a number nor an arithmetic function"))
             }

@@ -18,6 +18,9 @@ const COLUMN_WIDTH: usize = 8;
 /// The digits after the point that `~f` and `~e` give unless they say, and the most that they may ask for.
 const DIGITS: usize = 6;
 const MAX_DIGITS: usize = 1000;
+/// What a text costs, in the units that count towards the limit on steps.
+const WORK_PER_TEXT: usize = 8;
+const WORK_PER_BYTE: usize = 2;
 
 /// The text so far, and its column that is still open.
 struct Page {
@@ -72,8 +75,15 @@ impl Machine {
     /// The text for a template and its arguments, if it starts in this column. It ends soon after the limit on output.
     pub(super) fn format(&mut self, world: &mut World, template: Cell, args: Cell, column: usize) -> Flow<String> {
         let template = self.any_text(world, template)?;
-        let mut args = self.heap.items(args).unwrap_or_else(|_| [args].into()).into_iter();
+        let args = self.heap.items(args).unwrap_or_else(|_| [args].into());
         let mut page = Page { text: String::new(), column, stop: 0, fills: Vec::new() };
+        let outcome = self.fill(world, &mut page, &template, args.into_iter());
+        // The work is done even if an error follows, which the program may catch.
+        self.heap.work += WORK_PER_TEXT + WORK_PER_BYTE * (template.len() + page.text.len());
+        outcome.map(|()| page.text)
+    }
+
+    fn fill(&mut self, world: &mut World, page: &mut Page, template: &str, mut args: Arguments) -> Flow {
         let mut rest = template.chars();
         while let Some(c) = rest.next() {
             if page.text.len() > MAX_OUTPUT_BYTES {
@@ -85,13 +95,12 @@ impl Machine {
             }
             let count = self.count(world, &mut rest, &mut args)?;
             let Some(directive) = rest.next() else { return Err(self.format_error(world, "it ends in `~`")) };
-            self.directive(world, &mut page, directive, count, &mut args)?;
+            self.directive(world, page, directive, count, &mut args)?;
         }
-        self.heap.work += 8 + 2 * (template.len() + page.text.len());
         if args.next().is_some() && page.text.len() <= MAX_OUTPUT_BYTES {
             return Err(self.format_error(world, "too many arguments"));
         }
-        Ok(page.text)
+        Ok(())
     }
 
     /// Reads what may stand between `~` and its letter: digits, `*` for an argument, or a backquote and a character.
@@ -175,7 +184,7 @@ impl Machine {
     }
 
     /// The text of an atom, or of a list of characters or codes.
-    fn any_text(&mut self, world: &mut World, term: Cell) -> Flow<String> {
+    pub(super) fn any_text(&mut self, world: &mut World, term: Cell) -> Flow<String> {
         let is_list = term.is(Tag::Compound) || term == Cell::atom(atoms::NIL);
         if is_list { self.characters(world, term) } else { self.text(world, term) }
     }

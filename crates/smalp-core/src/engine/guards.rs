@@ -25,6 +25,7 @@ const CURE: &str = "a failed guard is only bottom, so the goals after it still r
 pub(super) struct Warned {
     cut: bool,
     output: bool,
+    pub empty_bag: bool,
 }
 
 /// A degree that waits for the other side of its conjunction.

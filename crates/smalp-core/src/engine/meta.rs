@@ -88,6 +88,9 @@ impl Machine {
         if !unified || drops_degrees || self.crisp || world.program.flags.plain_prolog {
             return self.conclude(world, unified);
         }
+        if degrees.is_empty() {
+            self.warn_of_empty_bag(world);
+        }
         let mut degrees = degrees.into_iter().rev();
         self.accumulator = degrees.next().unwrap_or(world.degrees.signature.bottom);
         for left in degrees {
@@ -95,6 +98,15 @@ impl Machine {
             self.accumulator = self.combine(world, operator, &[left, self.accumulator])?;
         }
         Ok(())
+    }
+
+    /// A program without failure steps reads as Prolog, where a `findall` that finds nothing is still true.
+    fn warn_of_empty_bag(&mut self, world: &World) {
+        let is_surprising = self.output.is_kept && !world.program.flags.failure_steps;
+        if is_surprising && !core::mem::replace(&mut self.warned.empty_bag, true) {
+            let warning = Problem::warning("this `findall` has found nothing, so its degree is bottom");
+            self.warn(world, warning.help("for Prolog's, which is true with an empty list, write `$findall(…)$`"));
+        }
     }
 
     /// A connective written as `&prod` or, as in FASILL, as `'&'(prod)`.

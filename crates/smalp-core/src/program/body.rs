@@ -329,7 +329,7 @@ impl Emitter<'_> {
 
     /// Adds a goal, whose degree will be in a slot, to those that a later cut checks.
     fn add_guard(&mut self, goal: Id, slot: u32, guards: u32) -> u32 {
-        let is_goal = self.tree.functor(goal).is_some_and(|functor| functor.name() != atoms::TD);
+        let is_goal = self.tree.functor(goal).is_none_or(|functor| functor.name() != atoms::TD);
         if !(is_goal && self.has_cut && self.style.own && self.world.program.flags.failure_steps) {
             return guards;
         }

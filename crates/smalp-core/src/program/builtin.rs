@@ -170,12 +170,18 @@ pub fn absent(name: &str, arity: usize) -> Option<&'static str> {
         ("nb_setval" | "nb_getval" | "b_setval" | "b_getval", 2) => {
             "a program cannot change global variables; pass the value as an argument"
         }
-        ("clause", 2) | ("listing", 0 | 1) => "a program cannot read its own rules",
-        ("read" | "get_char" | "get_code" | "get" | "get0" | "get_single_char", 1 | 2) | ("read_term", 2 | 3) => {
+        ("clause", 2) | ("listing", 0 | 1) | ("current_predicate", 1) | ("current_op", 3) => {
+            "a program cannot read its own rules"
+        }
+        ("read" | "get_char" | "get_code" | "get" | "get0" | "get_single_char", 1 | 2)
+        | ("read_term" | "read_line_to_codes" | "read_line_to_string", 2 | 3) => {
             "a program has no input; give the value in the goal"
         }
-        ("open", 3 | 4) | ("see" | "tell", 1) | ("seen" | "told", 0) => "a program cannot reach files",
-        ("halt", 0 | 1) => "a goal ends by itself; leave this call out",
+        ("with_output_to", 2) => "output cannot be captured; `format(atom(A), Template, Args)` makes a text",
+        ("freeze" | "when", 2) => "a goal cannot wait; move it after the goals that bind its variables",
+        ("trace" | "notrace", 0) | ("time", 1) => "a program cannot watch itself; leave this out, and trace the goal",
+        ("open", 3 | 4) | ("see" | "tell" | "close", 1) | ("seen" | "told", 0) => "a program cannot reach files",
+        ("halt", 0 | 1) | ("abort", 0) => "a goal ends by itself; leave this call out",
         ("random", 1 | 3) | ("random_between", 3) | ("random_member" | "random_permutation", 2) => {
             "there are no random numbers, so that every run gives the same answers"
         }

@@ -152,6 +152,7 @@ fn check_head(world: &World, tree: &Tree, head: Id) -> Result<Functor, Problem> 
         (atoms::THEN, 2) => "a test case belongs with the tests, and a rule is written `head <- body`",
         (atoms::WITH, 2) => "the weight comes last: `head <- body with 0.9`",
         (atoms::TOP | atoms::BOT, 0) => "choose another name",
+        (atoms::ON, 2) => "choose another name; `fuzzify` does so for a whole Prolog program",
         (name, arity) if is_builtin(world.pool.name(name), arity) => "choose another name",
         _ => return Ok(functor),
     };

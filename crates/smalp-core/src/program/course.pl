@@ -6,21 +6,37 @@ writeln(T) :- '$print'('~w~n', [T]).
 writeq(T) :- '$print'('~q', [T]).
 print(T) :- '$print'('~p', [T]).
 write_canonical(T) :- '$print'('~k', [T]).
+display(T) :- '$print'('~k', [T]).
+write_term(T, Options) :- $'$list'(Options), '$style'(Options, F), '$print'(F, [T])$.
+writef(F) :- $'$writef'(F, [])$.
+writef(F, As) :- $'$writef'(F, As)$.
 write(To, T) :- $'$stream'(To), '$print'('~w', [T])$.
 writeln(To, T) :- $'$stream'(To), '$print'('~w~n', [T])$.
 writeq(To, T) :- $'$stream'(To), '$print'('~q', [T])$.
 nl(To) :- $'$stream'(To), '$print'('~n', [])$.
 flush_output :- true.
+ttyflush :- true.
 put(Code) :- '$print'('~c', [Code]).
 nl :- '$print'('~n', []).
 put_char(C) :- $'$character'(C, Code), '$print'('~c', [Code])$.
-tab(E) :- $N is E, '$integer'(N), M is max(N, 0), '$print'('~*c', [M, 32])$.
+tab(E) :- $'$tab'(E)$.
+tab(To, E) :- $'$stream'(To), '$tab'(E)$.
 format(F) :- '$print'(F, []).
 format(F, As) :- '$print'(F, As).
 format(To, F, As) :- $'$format_to'(To, F, As)$.
 
-'$stream'(To) :- To == user_output -> true ; '$wrong'(stream, To).
-'$format_to'(To, F, As) :- To == user_output, !, '$print'(F, As).
+'$tab'(E) :- N is E, '$integer'(N), M is max(N, 0), '$print'('~*c', [M, 32]).
+'$style'(Options, F) :-
+    '$member'(ignore_ops(true), Options) -> F = '~k' ; '$member'(quoted(true), Options) -> F = '~q' ; F = '~w'.
+'$writef'(F, As) :- '$chars'(F, Cs), '$write_each'(Cs, As).
+'$write_each'([], _).
+'$write_each'(['%', C|Cs], [A|As]) :-
+    '$member'(C-F, [w-'~w', d-'~p', p-'~p', s-'~s']), !, '$print'(F, [A]), '$write_each'(Cs, As).
+'$write_each'(['\\', C|Cs], As) :- '$member'(C, [n, l]), !, '$print'('~n', []), '$write_each'(Cs, As).
+'$write_each'([C|Cs], As) :- '$print'('~a', [C]), '$write_each'(Cs, As).
+'$stream'(To) :- '$is_stream'(To) -> true ; '$wrong'(stream, To).
+'$is_stream'(To) :- To == user_output ; To == user ; To == user_error.
+'$format_to'(To, F, As) :- '$is_stream'(To), !, '$print'(F, As).
 '$format_to'(To, F, As) :- nonvar(To), '$render'(F, As, Text), '$sink'(To, Text, Got, Wanted), !, Got = Wanted.
 '$format_to'(To, _, _) :- '$wrong'(output_sink, To).
 '$sink'(atom(A), Text, Text, A).
@@ -34,6 +50,9 @@ format(To, F, As) :- $'$format_to'(To, F, As)$.
 bagof(T, G, L) :- $'$free'(T, G, Goal, Key)$, '$all'(Key-T, Goal, Ps), $'$bag'(Ps, Key, L)$.
 setof(T, G, S) :- $'$free'(T, G, Goal, Key)$, '$all'(Key-T, Goal, Ps), $'$bag'(Ps, Key, L), '$sort'(L, true, S)$.
 aggregate_all(Kind, G, R) :- $'$aggregate'(Kind, T, How)$, '$all'(T, G, L), $'$total'(How, L, R)$.
+aggregate(Kind, G, R) :-
+    $'$aggregate'(Kind, T, How), '$free'(T, G, Goal, Key)$, '$all'(Key-T, Goal, Ps),
+    $'$bag'(Ps, Key, L), '$total'(How, L, R)$.
 ignore(G) :- call(G) -> true ; true.
 apply(G, As) :- $Goal =.. [call, G|As]$ -> call(Goal) ; fail.
 repeat :- $'$repeat'$.
@@ -89,6 +108,8 @@ foldl(_, [], [], V, V).
 foldl(G, [A|As], [B|Bs], V0, V) :- call(G, A, B, V0, V1) & foldl(G, As, Bs, V1, V).
 foldl(_, [], [], [], V, V).
 foldl(G, [A|As], [B|Bs], [C|Cs], V0, V) :- call(G, A, B, C, V0, V1) & foldl(G, As, Bs, Cs, V1, V).
+map_list_to_pairs(_, [], []).
+map_list_to_pairs(G, [X|Xs], [K-X|Ps]) :- call(G, X, K) & map_list_to_pairs(G, Xs, Ps).
 include(G, L, In) :- '$$partition'(L, G, In, _).
 exclude(G, L, Out) :- '$$partition'(L, G, _, Out).
 partition(G, L, In, Out) :- '$$partition'(L, G, In, Out).
@@ -147,15 +168,20 @@ keysort(L, S) :- $'$list'(L), '$are_pairs'(L), '$sort_on'(1, @=<, L, S)$.
 pairs_keys_values(Ps, Ks, Vs) :- $'$pairs'(Ps, Ks, Vs)$.
 pairs_keys(Ps, Ks) :- $'$pairs'(Ps, Ks, _)$.
 pairs_values(Ps, Vs) :- $'$pairs'(Ps, _, Vs)$.
+transpose_pairs(Ps, Ts) :- $'$pairs'(Ps, Ks, Vs), '$pairs'(Qs, Vs, Ks), '$sort_on'(1, @=<, Qs, Ts)$.
+group_pairs_by_key(Ps, Groups) :- $'$groups'(Ps, Groups)$.
 clumped(L, Runs) :- $'$runs'(L, Runs)$.
 list_to_ord_set(L, S) :- '$sort'(L, true, S).
 ord_union(A, B, S) :- $'$append'(A, B, L), '$sort'(L, true, S)$.
 ord_add_element(A, X, S) :- '$sort'([X|A], true, S).
+ord_del_element(A, X, S) :- $'$ord_sift'(A, [X], _, S)$.
 ord_subtract(A, B, S) :- $'$ord_sift'(A, B, _, S)$.
 ord_intersection(A, B, S) :- $'$ord_sift'(A, B, S, _)$.
 ord_subset(A, B) :- $'$ord_sift'(A, B, _, [])$.
 ord_memberchk(X, S) :- $'$ord_sift'([X], S, _, [])$.
 
+'$groups'([], []).
+'$groups'([K-V|Ps], [K-[V|Vs]|Groups]) :- '$same_key'(Ps, K, Vs, Rest), '$groups'(Rest, Groups).
 '$runs'([], []).
 '$runs'([X|Xs], [X-N|Runs]) :- '$run'(Xs, X, 1, N, Rest), '$runs'(Rest, Runs).
 '$run'(L, X, M, N, Rest) :- L = [Y|Ys], Y == X -> K is M + 1, '$run'(Ys, X, K, N, Rest) ; N = M, Rest = L.
@@ -198,10 +224,10 @@ char_code(C, Code) :- $var(C) -> '$integer'(Code), '$codes'(C, [Code]) ; '$chara
 number_codes(N, L) :- $ground(L) -> '$codes'(A, L), '$numeral'(A, N) ; '$codes'(N, L)$.
 number_chars(N, L) :- $ground(L) -> '$chars'(A, L), '$numeral'(A, N) ; '$chars'(N, L)$.
 name(X, L) :- $var(X) -> '$codes'(A, L), ( '$parse'(A, N) -> X = N ; X = A ) ; '$codes'(X, L)$.
-term_to_atom(T, A) :- $var(A) -> '$render'('~q', [T], A) ; '$read'(A, T)$.
-char_type(C, Type) :-
-    $( var(C) -> '$some_code'(Code), '$codes'(C, [Code]) ; '$character'(C, Code) ), '$char_type'(Type, C, Code, chars)$.
-code_type(Code, Type) :- $'$some_code'(Code), '$codes'(C, [Code]), '$char_type'(Type, C, Code, codes)$.
+term_to_atom(T, A) :- $'$term_text'(T, A)$.
+term_string(T, S) :- $'$term_text'(T, S)$.
+char_type(X, Type) :- $( var(X) -> X = C ; true ), '$some_character'(X, C, Code), '$char_type'(Type, C, Code, chars)$.
+code_type(X, Type) :- $( var(X) -> X = Code ; true ), '$some_character'(X, C, Code), '$char_type'(Type, C, Code, codes)$.
 string_to_atom(S, A) :- $var(S) -> '$render'('~a', [A], S) ; '$render'('~a', [S], A)$.
 number_string(N, S) :-
     $var(S) -> '$render'('~a', [N], S) ; '$codes'(S, Cs), '$strip'(Cs, [32], Ds), '$codes'(A, Ds), '$parse'(A, N)$.
@@ -215,11 +241,17 @@ string_concat(A, B, C) :- $'$concat'(A, B, C)$.
 string_length(S, N) :- atom_length(S, N).
 string_chars(S, L) :- '$chars'(S, L).
 string_codes(S, L) :- '$codes'(S, L).
+string_to_list(S, L) :- '$codes'(S, L).
+string_code(I, S, Code) :- $'$integer'(I), '$codes'(S, Cs), '$nth'(I, 1, Cs, Code)$.
+string(S) :- $atom(S), S \== []$.
 
 '$character'(C, Code) :- atom(C), '$codes'(C, [Own]) -> Code = Own ; '$wrong'(character, C).
-'$some_code'(Code) :- var(Code) -> '$between'(0, 127, Code) ; true.
+'$term_text'(T, A) :- var(A) -> '$render'('~q', [T], A) ; '$read'(A, T).
+'$some_character'(X, C, Code) :-
+    ( var(X) -> '$between'(0, 127, Code) ; integer(X) -> Code = X ; '$character'(X, Code) ), '$codes'(C, [Code]).
 '$char_type'(Type, C, Code, As) :-
-    Kinds = [alnum, alpha, csym, white, space, digit, lower, upper, punct, upper(_), lower(_), digit(_)],
+    Kinds = [alnum, alpha, csym, csymf, white, space, end_of_line, digit, lower, upper, punct, graph, upper(_),
+             lower(_), digit(_)],
     (   var(Type) -> '$member'(Type, Kinds)
     ;   \+ \+ '$member'(Type, Kinds) -> true
     ;   '$wrong'(char_type, Type)
@@ -228,6 +260,9 @@ string_codes(S, L) :- '$codes'(S, L).
 '$kind'(alpha, C, Code, As) :- '$kind'(upper, C, Code, As) ; '$kind'(lower, C, Code, As).
 '$kind'(alnum, C, Code, As) :- '$kind'(digit, C, Code, As) ; '$kind'(alpha, C, Code, As).
 '$kind'(csym, C, Code, As) :- C == '_' ; '$kind'(alnum, C, Code, As).
+'$kind'(csymf, C, Code, As) :- C == '_' ; '$kind'(alpha, C, Code, As).
+'$kind'(graph, C, Code, As) :- '$kind'(punct, C, Code, As) ; '$kind'(alnum, C, Code, As).
+'$kind'(end_of_line, _, Code, _) :- Code =:= 10 ; Code =:= 13.
 '$kind'(digit, _, Code, _) :- Code >= 48, Code =< 57.
 '$kind'(digit(W), _, Code, _) :- Code >= 48, Code =< 57, W is Code - 48.
 '$kind'(upper, C, _, _) :- '$case'(C, lower, L), L \== C.
@@ -237,8 +272,10 @@ string_codes(S, L) :- '$codes'(S, L).
 '$kind'(punct, C, Code, As) :- Code > 32, Code < 127, \+ '$kind'(alnum, C, Code, As).
 '$kind'(space, _, Code, _) :- Code =:= 32 ; Code >= 9, Code =< 13.
 '$kind'(white, _, Code, _) :- Code =:= 32 ; Code =:= 9.
+% A separator that is also padding takes the padding after it along.
 '$fields'(Cs, Seps, Pad, [Field|Fields]) :-
-    (   '$append'(Front, [Sep|Rest], Cs), '$member'(Sep, Seps) -> '$fields'(Rest, Seps, Pad, Fields)
+    (   '$append'(Front, [Sep|Back], Cs), '$member'(Sep, Seps)
+    ->  ( '$member'(Sep, Pad) -> '$trim'(Back, Pad, Rest) ; Rest = Back ), '$fields'(Rest, Seps, Pad, Fields)
     ;   Front = Cs, Fields = []
     ),
     '$strip'(Front, Pad, Kept), '$codes'(Field, Kept).

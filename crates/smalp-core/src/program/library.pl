@@ -19,7 +19,7 @@ forall(C, A) :- \+ (+call(C), \+ call(A)).
 memberchk(X, L) :- $once('$member'(X, L))$.
 length(L, N) :- $'$length'(L, N)$.
 between(L, H, X) :- $'$between'(L, H, X)$.
-reverse(L, R) :- $'$reverse'(L, [], R)$.
+reverse(L, R) :- $var(L) -> '$reverse'(R, [], L) ; '$reverse'(L, [], R)$.
 nth0(I, L, X) :- $'$nth'(I, 0, L, X)$.
 nth1(I, L, X) :- $'$nth'(I, 1, L, X)$.
 numlist(L, H, R) :- $L =< H, '$numlist'(L, H, R)$.

@@ -46,6 +46,8 @@ impl Loader<'_> {
                 self.transitivity(tree, kind)
             }
             _ if self.source != Source::Program => Err(Problem::error("this directive belongs in the program")),
+            ("domain", [_, _, _, _]) => Err(Problem::error("Bousi~Prolog's linguistic variables are not supported")
+                .help("write each set as a rule, like `young(Age) <- trapezoid(Age, 0, 0, 30, 50).`")),
             ("table", &[names]) => self.table_directive(tree, names),
             ("lattice", &[lattice]) => self.select_lattice(tree, lattice),
             ("set_flag" | "set_fasill_flag", &[flag, value]) => self.set_flag(tree, flag, value),

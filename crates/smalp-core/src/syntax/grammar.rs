@@ -160,6 +160,7 @@ impl Translator<'_> {
             _ if self.is_string(id) => self.terminals(id, stretch),
             (atoms::CONS, 2) | (atoms::NIL, 0) => self.terminals(id, stretch),
             (atoms::CUT | atoms::TOP | atoms::BOT, 0) => Ok(self.reading_nothing(id, stretch)),
+            (atoms::BRACES, 0) => Ok(self.reads(Vec::new(), id, stretch)),
             (atoms::BRACES, 1) => {
                 let goal = self.tree.args(id)[0];
                 // Under `+`, a cut would not reach the rule.

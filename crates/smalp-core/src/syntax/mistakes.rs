@@ -83,7 +83,7 @@ pub fn unsupported_syntax(before: &str, found: &str, is_at_neck: bool) -> Option
         "*->" => ("the soft cut `*->` is", "write `( C, T ; \\+ C, E )`"),
         "=>" if is_at_neck => ("rules with `=>` are", "write `:-`, and a cut after the guard"),
         "=@=" | "\\=@=" => ("the test for variants is", "for terms without variables, use `==`"),
-        "==>" | "<=>" => {
+        _ if matches!(found, "==>" | "<=>") || before == "chr_constraint" => {
             ("constraint handling rules, CHR, are", "if this is an operator of your own, declare it with op/3")
         }
         "-->" => ("a grammar rule in this place is", "it stands in the program, and starts with its name"),

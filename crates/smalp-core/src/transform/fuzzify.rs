@@ -253,7 +253,7 @@ impl<'a> Fuzzifier<'a> {
                     edits.insert(span.end, "$");
                     pending.push(Goal::condition(goal));
                 }
-                ("bagof" | "setof" | "aggregate_all", &[_, goal, _]) | ("^", &[_, goal]) => {
+                ("bagof" | "setof" | "aggregate" | "aggregate_all", &[_, goal, _]) | ("^", &[_, goal]) => {
                     pending.push(Goal::condition(goal));
                 }
                 ("include" | "exclude", &[goal, _, _]) | ("partition", &[goal, _, _, _]) => {
@@ -264,7 +264,7 @@ impl<'a> Fuzzifier<'a> {
                 }
                 ("predsort", &[goal, _, _]) => pending.push(Goal { extra: 3, ..Goal::condition(goal) }),
                 ("phrase", &[goal, _] | &[goal, _, _]) => pending.push(Goal { id: goal, crisp, extra: 2 }),
-                ("call" | "maplist" | "foldl", [goal, rest @ ..]) => {
+                ("call" | "maplist" | "foldl" | "map_list_to_pairs", [goal, rest @ ..]) => {
                     pending.push(Goal { id: *goal, crisp, extra: rest.len() })
                 }
                 _ => {}

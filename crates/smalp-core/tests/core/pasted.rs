@@ -76,8 +76,17 @@ fn a_degree_may_be_computed_after_a_guard_or_by_the_body() {
 fn only_a_cut_after_a_failed_guard_is_warned_of() {
     let program = "bigger(A, B, A) :- A >= B, !.  bigger(_, B, B).";
     assert!(said(program, "bigger(2, 7, M)").contains("failure_steps"));
+    assert!(said("no(G) :- G, !, fail.  no(_).", "no(1 = 2)").contains("failure_steps"));
     assert_eq!(said(program, "bigger(7, 2, M)"), "");
     assert_eq!(said(&format!(":- set_flag(failure_steps, false). {program}"), "bigger(2, 7, M)"), "");
+}
+
+#[test]
+fn an_empty_findall_is_warned_of_where_a_program_reads_as_prolog() {
+    let flag = ":- set_flag(failure_steps, false).";
+    assert!(said(flag, "findall(_, fail, L)").contains("$findall("));
+    assert_eq!(said(flag, "$findall(_, fail, L)$, findall(a, true, M)"), "");
+    assert_eq!(said("", "findall(_, fail, L)"), "");
 }
 
 #[test]
@@ -105,6 +114,9 @@ fn what_stays_unsupported_is_named() {
         ("p :- read(_).", "no input"),
         ("p :- X #= 1 + 2, X > 0.", "CLP(FD)"),
         ("p :- (true *-> true ; true).", "soft cut"),
+        (":- chr_constraint leq/2.", "CHR"),
+        ("p :- _ is random(6).", "no random numbers"),
+        (":- domain(age, 0, 100, years).", "linguistic variables"),
         ("p => true.", "rules with `=>`"),
         ("p :- maplist([X]>>(X > 0), [1]).", "lambda"),
         ("p :- dif(X, a), X = b.", "cannot be decided"),
@@ -133,6 +145,19 @@ fn a_program_that_writes_is_tuned_like_any_other() {
     let project = with_tests("p <- q on D, format('~2f~n', [D]), write(D), q.  q with #v.", "0.3 -> p.");
     let report = tune(&project, TuneOptions::default());
     assert_eq!((report.deviation, &report.substitution["#v"][..]), (Some(0.0), "0.3"), "{:?}", report.diagnostics);
+}
+
+#[test]
+fn work_that_ends_in_an_error_or_a_warning_counts_as_steps() {
+    let program = "spoilt :- write(x), catch(format('~100000c~w', [97]), _, true), spoilt.
+        unknown(N) :- write(x), format(atom(P), 'p~d', [N]), call(P), M is N + 1, unknown(M).";
+    for goal in ["spoilt", "unknown(0)"] {
+        let mut query = Query::new(project(program), goal, Options { steps: Some(100_000), ..Options::default() });
+        assert_eq!(finish(&mut query).stop, Some(Stop::StepLimit));
+        // Calls alone would allow about ten thousand rounds.
+        let rounds = query.take_output()[0].text.len();
+        assert!(rounds < 1000, "{goal}: {rounds}");
+    }
 }
 
 /// Fuel stands for time, so this needs no clock.

@@ -26,6 +26,7 @@ noun(cat) --> [cat].
 noun(dog) --> [dog].
 as(N) --> [a], !, as(M), { N is M + 1 }.
 as(0) --> [].
+nothing --> {}.
 twice(Part) --> Part, Part.
 peek(X), [X] --> [X].
 digits([D|Ds]) --> [D], { D >= 48, D =< 57 }, digits(Ds).

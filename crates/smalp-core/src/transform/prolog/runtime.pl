@@ -190,10 +190,12 @@ smalp_text(Term, Text) :- ( Term == [] -> Text = '[]' ; Text = Term ).
 smalp_atom_length(Term, Length) :- smalp_text(Term, Text), atom_length(Text, Found), Length = Found.
 
 smalp_chars(Term, Chars) :-
-    ( var(Term) -> atom_chars(Term, Chars) ; smalp_text(Term, Text), atom_chars(Text, Found), Chars = Found ).
+    ( var(Term) -> smalp_spelt(Chars, Term) ; smalp_text(Term, Text), atom_chars(Text, Found), Chars = Found ).
 
 smalp_codes(Term, Codes) :-
-    ( var(Term) -> atom_codes(Term, Codes) ; smalp_text(Term, Text), atom_codes(Text, Found), Codes = Found ).
+    ( var(Term) -> smalp_spelt(Codes, Term) ; smalp_text(Term, Text), atom_codes(Text, Found), Codes = Found ).
+
+smalp_spelt(Text, Atom) :- ( atomic(Text), Text \== [] -> atom_string(Atom, Text) ; atom_codes(Atom, Text) ).
 
 smalp_parse(Term, Number) :-
     smalp_text(Term, Text), atom_codes(Text, Codes), atom_codes(Atom, Codes),
