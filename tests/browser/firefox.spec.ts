@@ -18,7 +18,7 @@ const seen = (page, selector) => expect.poll(() => texts(page, selector), { time
 const said = (page, name) =>
   expect.poll(async () => (await texts(page, labelled(name))).join(), { timeout: PATIENCE_MS });
 
-test("in Firefox: run, tune, apply, share and reload", async () => {
+test("in Firefox: run, tune, apply, share, reload and learn", async () => {
   test.slow();
   const site = await serveSite();
   // Puppeteer's profile turns updates, telemetry and other background traffic off.
@@ -68,6 +68,13 @@ test("in Firefox: run, tune, apply, share and reload", async () => {
     await press(reader, "Help");
     await press(reader, "once(warm(X))");
     await seen(reader, "samp").toEqual(["0.8 {X/porto}"]);
+
+    const learner = await open(site.url);
+    await press(learner, "Examples");
+    await learner.locator('::-p-xpath(//button[contains(., "Palmer penguins")])').click();
+    await press(learner, "Learn rules");
+    await said(learner, "Rules").toContain("Chinstrap");
+    await said(learner, "Prediction").toMatch(/^species: \w+/);
     expect(faults).toEqual([]);
   } finally {
     await browser.close();

@@ -164,6 +164,29 @@ test("a table that cannot be learned says why, and the choices stay", async ({ a
   await learn(app);
 });
 
+test("a few whole numbers are classes only if they recur", async ({ app }) => {
+  const table = (rows, last) =>
+    ["size,price", ...Array.from({ length: rows }, (_, row) => `${row},${row % last}`)].join("\n");
+  await app.open();
+  await app.drop("prices.csv", table(8, 8));
+  await expect(app.role("combobox", "for")).toHaveValue("number");
+  await app.press("Close");
+  await app.drop("grades.csv", table(12, 3));
+  await expect(app.role("combobox", "for")).toHaveValue("classes");
+});
+
+test("a table with nothing to learn says so", async ({ app }) => {
+  await app.open();
+  const tosses = Array.from(
+    { length: 60 },
+    (_, row) => `${row % 2 ? "left" : "right"},${row % 4 < 2 ? "heads" : "tails"}`,
+  );
+  await app.drop("tosses.csv", ["hand,side", ...tosses].join("\n"));
+  await learn(app);
+  await expect(app.region("Score")).toContainText("no better than that guess");
+  await expect(app.region("Rules")).toContainText("every row gets the same prediction");
+});
+
 test("a workbook's sheet is chosen, and gives the model of the CSV file", async ({ app }) => {
   await learnPenguins(await app.open());
   const { program } = contentsOf(await app.share());

@@ -99,7 +99,7 @@ function Choices({ file, preview, given }: { file: TextFile; preview: TablePrevi
           options={preview.key ? names : [["", "their number"], ...names]}
         />
       </div>
-      {target && <LearnChoices key={targetName} file={file} target={target} columns={used} />}
+      {target && <LearnChoices key={targetName} file={file} target={target} rows={preview.row_count} columns={used} />}
       <section class="block way">
         <h3>Or import the rows as facts, with one rule to tune</h3>
         <div class="row">

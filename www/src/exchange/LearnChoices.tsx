@@ -12,24 +12,27 @@ import type { TextFile } from "./read.ts";
 const CONDITIONS = ["1", "2", "3", "4", "6", "8", "12", "24"];
 
 /** What can be learned about a column, the likeliest first: `number`, `classes`, or `=VALUE`. */
-function aimsFor({ kind, values }: ColumnInfo): [string, string][] {
+function aimsFor({ kind, values, missing }: ColumnInfo, rows: number): [string, string][] {
   const classes: [string, string] = ["classes", values.length > 1 ? `all ${values.length} classes` : "all classes"];
   const number: [string, string] = ["number", "a number"];
   const singles = values.map((value): [string, string] => [`=${value}`, `${clipped(value, 30)} or not`]);
   if (kind === "text") return [classes, ...singles];
   if (values.length === 0) return [number];
-  const areCodes = values.length <= 10 && values.every((value) => Number.isInteger(Number(value)));
+  // As `learn` itself decides: a few whole numbers that recur are codes of classes.
+  const areCodes =
+    values.length <= Math.min(10, (rows - missing) / 3) && values.every((value) => Number.isInteger(Number(value)));
   return areCodes ? [classes, number, ...singles] : [number, classes, ...singles];
 }
 
 interface Props {
   file: TextFile;
   target: ColumnInfo;
+  rows: number;
   columns: Pick<LearnOptions, "key" | "ignore">;
 }
 
-export function LearnChoices({ file, target, columns }: Props) {
-  const aims = aimsFor(target);
+export function LearnChoices({ file, target, rows, columns }: Props) {
+  const aims = aimsFor(target, rows);
   const [picked, setAim] = useState("");
   // Pasted cells may be edited until the class that was picked is gone.
   const [aim = ""] = aims.find(([offered]) => offered === picked) ?? aims[0] ?? [];

@@ -10,6 +10,9 @@ export function Rules({ rules, target }: { rules: LearnedRule[]; target: ModelTa
   return (
     <section class="block" aria-label="Rules">
       <h3>The rules</h3>
+      {rules.every(({ conditions }) => conditions.length === 0) && (
+        <p>No condition was found to help, so every row gets the same prediction.</p>
+      )}
       <Table
         label="Learned rules"
         rows={rules}

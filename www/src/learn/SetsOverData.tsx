@@ -47,6 +47,7 @@ function Bars({ bins, classes, x, y }: Frame & { bins: DataBin[]; classes: strin
   return bins.flatMap(({ from, to, counts }, bin) => {
     const left = x.at(from ?? 0);
     const width = Math.max(1, x.at(to ?? 0) - left - 1);
+    const range = `from ${number(from ?? 0, 4)} to ${number(to ?? 0, 4)}`;
     return counts.map((rows, index) => {
       const below = sum(counts.slice(0, index));
       const top = y.at((below + rows) / most);
@@ -54,7 +55,7 @@ function Bars({ bins, classes, x, y }: Frame & { bins: DataBin[]; classes: strin
       return (
         rows > 0 && (
           <rect key={`${bin} ${index}`} class="rows" style={colourOf(index)} x={left} y={top} {...{ width, height }}>
-            <title>{`${count(rows, "row")} from ${number(from ?? 0, 4)} to ${number(to ?? 0, 4)} ${classes[index] ?? ""}`}</title>
+            <title>{[count(rows, "row"), classes[index], range].filter(Boolean).join(", ")}</title>
           </rect>
         )
       );

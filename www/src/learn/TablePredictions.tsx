@@ -1,13 +1,14 @@
 // A second table, and a prediction for each of its rows.
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { ModelTarget, PredictReport, Project } from "smalp";
+import type { ModelTarget, Project } from "smalp";
+import { unlessAbandoned } from "../engine/engine.ts";
 import { importTable } from "../exchange/open.ts";
 import { chooseFiles, readFile, refusal, type TextFile } from "../exchange/read.ts";
 import { SheetChoice } from "../exchange/SheetChoice.tsx";
 import { announce } from "../project/messages.ts";
 import { Button } from "../ui/Button.tsx";
 import { download } from "../ui/download.ts";
-import { Findings } from "../ui/Findings.tsx";
+import { Findings, type Trouble } from "../ui/Findings.tsx";
 import { clipped, count, number } from "../ui/format.ts";
 import { Table } from "../ui/Table.tsx";
 import { useWork } from "../ui/useWork.ts";
@@ -18,6 +19,14 @@ import { table } from "./state.ts";
 /** The file has the degrees of all classes. */
 const CLASSES_SHOWN = 12;
 
+const FAILED = {
+  rows: [],
+  csv: null,
+  diagnostics: [
+    { severity: "error", message: "The engine failed while predicting. Try fewer rows at a time." },
+  ] satisfies Trouble[],
+};
+
 interface Props {
   project: Project;
   target: ModelTarget;
@@ -26,7 +35,7 @@ interface Props {
 /** The byte-order mark tells Excel that the file is UTF-8. */
 const save = (csv: string) => download("-predictions.csv", `\ufeff${csv}`, "text/csv");
 
-function Rows({ report: { rows }, target }: { report: PredictReport; target: ModelTarget }) {
+function Rows({ rows, target }: { rows: Predicted[]; target: ModelTarget }) {
   const degreeOf = (name: string) => ({
     head: clipped(name, 20),
     class: "figure",
@@ -49,10 +58,11 @@ function Rows({ report: { rows }, target }: { report: PredictReport; target: Mod
 
 function Predictions({ project, target, file }: Props & { file: TextFile }) {
   const element = useRef<HTMLDivElement>(null);
-  const done = useWork(full, async () => ({ file, report: await full.call("predict", project, file.text) }), [
-    project,
+  const predict = async () => ({
     file,
-  ]);
+    report: (await unlessAbandoned(full.call("predict", project, file.text))) ?? FAILED,
+  });
+  const done = useWork(full, predict, [project, file]);
   const report = done?.file === file ? done.report : undefined;
   useEffect(() => {
     element.current?.parentElement?.scrollIntoView();
@@ -75,7 +85,7 @@ function Predictions({ project, target, file }: Props & { file: TextFile }) {
         <Button act={() => importTable(file)}>Learn from it instead</Button>
       </div>
       {report && <Findings diagnostics={report.diagnostics} />}
-      {csv && <Rows report={report} target={target} />}
+      {csv && <Rows rows={report.rows} target={target} />}
     </div>
   );
 }
