@@ -1,4 +1,4 @@
-// What the WebAssembly module says about where it came from.
+// What the WebAssembly modules say about where they came from.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
@@ -6,14 +6,14 @@ import { join, sep } from "node:path";
 import { test } from "node:test";
 
 const root = join(import.meta.dirname, "../..");
-const module = readFileSync(join(root, "dist/pkg/smalp_bg.wasm"));
+const modules = ["pkg", "lean"].map((folder) => readFileSync(join(root, "dist", folder, "smalp_bg.wasm")));
 
 test("a panic can name its file", () => {
-  assert.ok(module.includes(join("smalp-core", "src", "engine")));
+  for (const module of modules) assert.ok(module.includes(join("smalp-core", "src", "engine")));
 });
 
-test("it names no folder of whoever built it", () => {
+test("they name no folder of whoever built them", () => {
   for (const folder of [root, homedir(), process.env.CARGO_HOME, process.env.RUSTUP_HOME]) {
-    if (folder) assert.ok(!module.includes(folder + sep), `it holds ${folder}`);
+    if (folder) assert.ok(!modules.some((module) => module.includes(folder + sep)), `one holds ${folder}`);
   }
 });
