@@ -1,4 +1,4 @@
-//! Has the tuner improve a model's weights, corners and connectives, all at once.
+//! Joins the sets of a model that say nearly the same, and has the tuner improve its weights, corners and connectives.
 //!
 //! The tuner sums distances, so the test cases are written to make that sum a loss that suits the target. For a number
 //! it is the absolute error. For classes it is the hinge loss: in Łukasiewicz's logic, `(rival |luka margin) &luka
@@ -30,12 +30,16 @@ const MARGIN: f64 = 1.5;
 const MAX_JUDGED_ROWS: usize = 5000;
 /// The loss that each changed value has to save, as a negative log likelihood.
 const PRICE_OF_CHANGE: f64 = 0.3;
+/// The loss that one set fewer is worth, and how much more for each row.
+const WORTH_OF_SET: f64 = 1.0;
+const WORTH_OF_SET_PER_ROW: f64 = 0.001;
 
 pub async fn polish(model: Model, known: &Examples, labels: &Labels, pace: Pace<'_>) -> Model {
     if model.sets.is_empty() || pace.is_stopped() {
         return model;
     }
     let judge = Judge { known, rows: thinned(&(0..known.len()).collect::<Vec<_>>(), MAX_JUDGED_ROWS), pace };
+    let model = judge.without_twins(model).await;
     let writer = Writer::new(&model, labels);
     let tests = judge.cases(&model, &writer).await;
     // The model's connectives are the same in `rich`, which also has `@not`.
@@ -70,6 +74,25 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
+    /// The search holds each weight back, so it may spread one effect over two sets that a reader cannot tell apart.
+    async fn without_twins(&self, mut model: Model) -> Model {
+        let worth = WORTH_OF_SET + WORTH_OF_SET_PER_ROW * self.rows.len() as f64;
+        let mut loss = self.loss(&model).await;
+        let mut set = 0;
+        while set < model.sets.len() && !self.pace.is_stopped() {
+            if let Some(twin) = model.twin(set) {
+                let joined = model.joined(set, twin);
+                let joined_loss = self.loss(&joined).await;
+                if joined_loss < loss + worth {
+                    (model, loss) = (joined, joined_loss);
+                    continue;
+                }
+            }
+            set += 1;
+        }
+        model
+    }
+
     async fn cases(&self, model: &Model, writer: &Writer<'_>) -> String {
         let cells = |row: usize| writer.cells(&self.known.inputs, row);
         let classes = match &self.known.outcomes {

@@ -13,7 +13,6 @@ use crate::learn::examples::{Examples, Outcomes, greatest, median, sorted, thinn
 use crate::learn::profile::Profile;
 use crate::learn::round::Step;
 use crate::learn::search::{Condition, Found, Sum, Term, Units};
-use crate::table::Names;
 
 /// The most that a step between two weights may be, in log odds, and in mean deviations of a number.
 const ODDS_STEP: f64 = 0.25;
@@ -50,7 +49,6 @@ impl Model {
             rule.weight = model.weight_step.nearest(rule.weight / model.score_of_top).clamp(0.0, 1.0);
         }
         model.tidy();
-        model.name_sets();
         model
     }
 
@@ -118,7 +116,7 @@ impl Model {
         self.score_of_top = (high - low) / spread;
     }
 
-    /// Drops the rules that weigh nothing and the sets that no rule uses, and puts the heaviest rules first.
+    /// Drops the rules that weigh nothing and the sets that no rule uses, puts the heaviest rules first, and names the sets.
     pub fn tidy(&mut self) {
         for rules in &mut self.rules {
             rules.retain(|rule| rule.weight > 0.0);
@@ -138,16 +136,7 @@ impl Model {
             *set = used.iter().position(|other| other == set).unwrap_or_default();
         }
         self.sets = used.into_iter().map(|set| self.sets[set].clone()).collect();
-    }
-
-    /// Numbers the sets of a column that would have the same name.
-    fn name_sets(&mut self) {
-        for sets in self.sets.chunk_by_mut(|left, right| left.column == right.column) {
-            let mut names = Names::default();
-            for set in sets {
-                set.name = names.claim(&set.name);
-            }
-        }
+        self.name_sets();
     }
 }
 

@@ -78,15 +78,10 @@ impl Model {
         format!("between({}, {})", number_term(low), number_term(high))
     }
 
-    fn side_width(&self, set: usize, corner: usize) -> f64 {
-        let corners = &self.sets[set].corners;
-        (corners[corner] - corners[corner ^ 1]).abs()
-    }
-
     /// The two inner corners of a band may not pass each other.
     fn corner_range(&self, set: usize, corner: usize) -> (f64, f64) {
         let corners = &self.sets[set].corners;
-        let reach = CORNER_REACH * self.side_width(set, corner);
+        let reach = CORNER_REACH * self.sets[set].side_width(corner);
         let [low, high] = [-reach, reach].map(|offset| roundest(corners[corner] + offset, reach / 4.0));
         let &[_, left, right, _] = &corners[..] else { return (low, high) };
         let middle = roundest((left + right) / 2.0, (right - left) / 4.0);
@@ -103,7 +98,7 @@ impl Model {
                 }
                 (Knob::Corner { set, corner }, Ok(place)) => {
                     let (low, high) = self.corner_range(set, corner);
-                    let tolerance = CORNER_TOLERANCE * self.side_width(set, corner);
+                    let tolerance = CORNER_TOLERANCE * self.sets[set].side_width(corner);
                     model.sets[set].corners[corner] = roundest(place, tolerance).max(low).min(high);
                 }
                 (Knob::Connective { class, rule }, _) => {

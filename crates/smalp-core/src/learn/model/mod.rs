@@ -1,12 +1,15 @@
 //! A model as a person reads it: named sets, and for each class a few weighted rules.
 //!
 //! A class's degree is the bounded sum of its rules, so every weight is above 0. `from_sums` brings the search's sums
-//! into that form, `knobs` lists what can be tuned, and `write` and `cases` print the program and its test cases.
+//! into that form, `names` finds words for the sets, `twins` joins those that are alike, `knobs` lists what can be
+//! tuned, and `write` and `cases` print the program and its test cases.
 
 mod cases;
 mod from_sums;
 mod knobs;
+mod names;
 mod set;
+mod twins;
 mod write;
 
 use alloc::vec::Vec;

@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::names::rung;
 use crate::learn::dataset::InputLabels;
 use crate::learn::examples::{Cells, EMPTY};
 use crate::learn::round::roundest;
@@ -20,6 +21,8 @@ const LONGEST_NAME: usize = 32;
 pub struct Set {
     pub column: usize,
     pub name: String,
+    /// Where it lies among the column's numbers, for `names` to choose a word by.
+    pub rung: usize,
     pub form: Form,
     pub corners: Vec<f64>,
     /// Whether an empty cell in a column of numbers belongs to it.
@@ -60,33 +63,33 @@ impl Set {
             [from, to].map(|level| roundest(numbers.values[level], tolerance))
         };
         let middle = |from: usize, to: usize| (numbers.ranks[from] + numbers.ranks[to]) / 2.0;
-        let (form, corners, name, is_gradual) = match shape {
+        let takes_empty = numbers.has_empty && takes_empty != is_negated;
+        let set = |form, corners, rank, is_gradual| Self {
+            column,
+            name: String::new(),
+            rung: rung(rank),
+            form,
+            corners,
+            takes_empty,
+            is_gradual,
+        };
+        let has_inside = |side: Side| side.to > side.from + 1;
+        match shape {
             Shape::Rise(side) => {
                 let [from, to] = corners(side);
-                let is_gradual = side.to > side.from + 1;
                 // The only side that two values have is neither early nor late.
-                let middle = if numbers.values.len() > 2 { middle(side.from, side.to) } else { 0.5 };
-                if is_negated {
-                    (Form::Ramp, vec![to, from], graded(middle, ["very_low", "low", "not_high"]), is_gradual)
-                } else {
-                    (Form::Ramp, vec![from, to], graded(middle, ["not_low", "high", "very_high"]), is_gradual)
-                }
+                let rank = if numbers.values.len() > 2 { middle(side.from, side.to) } else { 0.5 };
+                set(Form::Ramp, if is_negated { vec![to, from] } else { vec![from, to] }, rank, has_inside(side))
             }
             Shape::Band(up, down) => {
                 let mut corners = [corners(up), corners(down)].concat();
                 corners.sort_by(f64::total_cmp);
-                let (form, names) = match is_negated {
-                    false => (Form::Band, ["fairly_low", "medium", "fairly_high"]),
-                    true => (Form::Valley, ["not_fairly_low", "not_medium", "not_fairly_high"]),
-                };
-                (form, corners, graded(middle(up.to, down.from), names), up.to > up.from + 1 || down.to > down.from + 1)
+                let form = if is_negated { Form::Valley } else { Form::Band };
+                set(form, corners, middle(up.to, down.from), has_inside(up) || has_inside(down))
             }
-            _ if is_negated => (Form::NoNumber, Vec::new(), "empty", false),
-            _ => (Form::AllNumbers, Vec::new(), "given", false),
-        };
-        let takes_empty = numbers.has_empty && takes_empty != is_negated;
-        let name = if takes_empty && form != Form::NoNumber { format!("{name}_or_empty") } else { name.into() };
-        Self { column, name, form, corners, takes_empty, is_gradual }
+            _ if is_negated => Self { name: "empty".into(), ..set(Form::NoNumber, Vec::new(), 0.0, false) },
+            _ => Self { name: "given".into(), ..set(Form::AllNumbers, Vec::new(), 0.0, false) },
+        }
     }
 
     /// Lists the members or the others, whichever are fewer.
@@ -110,12 +113,34 @@ impl Set {
             true => (name("", &members), Form::Among(members)),
             false => (name("not_", &others), Form::Except(others)),
         };
-        Self { column: condition.column, name, form, corners: Vec::new(), takes_empty: false, is_gradual: false }
+        Self {
+            column: condition.column,
+            name,
+            rung: 0,
+            form,
+            corners: Vec::new(),
+            takes_empty: false,
+            is_gradual: false,
+        }
+    }
+
+    /// Whether the two differ at most in where their corners are.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.column, &self.form, self.is_falling(), self.takes_empty)
+            == (other.column, &other.form, other.is_falling(), other.takes_empty)
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
-        (self.column, &self.form, &self.corners, self.takes_empty)
-            == (other.column, &other.form, &other.corners, other.takes_empty)
+        self.is_like(other) && self.corners == other.corners
+    }
+
+    pub fn is_falling(&self) -> bool {
+        matches!(self.corners[..], [foot, top] if top < foot)
+    }
+
+    /// The width of the side that a corner belongs to.
+    pub fn side_width(&self, corner: usize) -> f64 {
+        (self.corners[corner] - self.corners[corner ^ 1]).abs()
     }
 
     pub fn degree(&self, inputs: &[Cells], row: usize) -> f64 {
@@ -141,14 +166,5 @@ impl Set {
             Form::Except(others) => !others.contains(&category),
             _ => false,
         }
-    }
-}
-
-/// One of three names, by the share of the rows that lie below a place.
-fn graded(rank: f64, [early, middle, late]: [&'static str; 3]) -> &'static str {
-    match rank {
-        ..0.25 => early,
-        0.75.. => late,
-        _ => middle,
     }
 }
