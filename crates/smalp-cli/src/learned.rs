@@ -22,7 +22,10 @@ pub fn rules(report: &LearnReport) -> String {
 
 pub fn score(report: &LearnReport) -> String {
     let stopped = if report.stopped { "Learning was stopped early.\n" } else { "" };
-    let Some(score) = &report.score else { return format!("{stopped}No rows were held out, so there is no score.\n") };
+    let Some(score) = &report.score else {
+        let reason = if report.stopped { "Learning was stopped early" } else { "No rows were held out" };
+        return format!("{reason}, so there is no score.\n");
+    };
     let HeldOutScore { value, baseline, baseline_guess: guess, .. } = score;
     let (figures, is_better, picture) = if score.measure == ScoreMeasure::Accuracy {
         let classes = report.target.as_ref().map_or(&[][..], |target| &target.classes);

@@ -6,6 +6,7 @@
 //! | `dataset`, `profile` | from a table's columns to examples, and what stands for an empty cell |
 //! | `search` | chooses the conditions, and fits sums of them |
 //! | `model` | those sums as named sets and rules, and as a program |
+//! | `judge` | whether a change to a model pays |
 //! | `polish` | joins sets that are alike, and has the tuner improve the numbers and the connectives |
 //! | `score`, `describe` | the parts of the report |
 //! | `course` | all of these, in order |
@@ -14,6 +15,7 @@ mod course;
 mod dataset;
 mod describe;
 mod examples;
+mod judge;
 mod model;
 mod pace;
 mod polish;

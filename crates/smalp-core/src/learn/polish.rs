@@ -11,10 +11,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use libm::{exp, log};
-
 use super::dataset::Labels;
 use super::examples::{Examples, Outcomes, thinned};
+use super::judge::{Judge, Judged};
 use super::model::{Knob, Model, Writer, rival};
 use super::pace::Pace;
 use crate::data::{Project, Status, TextMap, TuneOptions};
@@ -26,8 +25,6 @@ const SLICES: usize = 300;
 const MAX_CASES: usize = 300;
 /// The lead that a row's own class should have, in log odds.
 const MARGIN: f64 = 1.5;
-/// A change is judged on this many rows at most.
-const MAX_JUDGED_ROWS: usize = 5000;
 /// The loss that each changed value has to save, as a negative log likelihood.
 const PRICE_OF_CHANGE: f64 = 0.3;
 /// The loss that one set fewer is worth, and how much more for each row.
@@ -38,10 +35,11 @@ pub async fn polish(model: Model, known: &Examples, labels: &Labels, pace: Pace<
     if model.sets.is_empty() || pace.is_stopped() {
         return model;
     }
-    let judge = Judge { known, rows: thinned(&(0..known.len()).collect::<Vec<_>>(), MAX_JUDGED_ROWS), pace };
-    let model = judge.without_twins(model).await;
-    let writer = Writer::new(&model, labels);
-    let tests = judge.cases(&model, &writer).await;
+    let judge = Judge::new(known, pace);
+    let start = without_twins(&judge, model).await;
+    let model = &start.model;
+    let writer = Writer::new(model, labels);
+    let tests = cases(&judge, model, &writer).await;
     // The model's connectives are the same in `rich`, which also has `@not`.
     let project = Project { lattice: Some("rich".into()), ..Project::new(writer.symbolic()).with_tests(tests) };
     let substitution = tune(project, pace).await;
@@ -49,7 +47,7 @@ pub async fn polish(model: Model, known: &Examples, labels: &Labels, pace: Pace<
     let setting = |knob: Knob| Some((knob, substitution.get(&model.symbol(knob))?.as_str()));
     let mut settings: Vec<_> = model.knobs().into_iter().filter_map(setting).collect();
     settings.retain(|&(knob, value)| model.turned(&[(knob, value)]).value(knob) != model.value(knob));
-    let mut best = judge.best_of(&model, &settings).await;
+    let mut best = best_of(&judge, &start, &settings).await;
     best.tidy();
     best
 }
@@ -67,96 +65,66 @@ async fn tune(project: Project, pace: Pace<'_>) -> TextMap {
     tuning.progress().substitution
 }
 
-struct Judge<'a> {
-    known: &'a Examples,
-    rows: Vec<usize>,
-    pace: Pace<'a>,
+/// The search holds each weight back, so it may spread one effect over two sets that a reader cannot tell apart.
+async fn without_twins(judge: &Judge<'_>, model: Model) -> Judged {
+    let worth = WORTH_OF_SET + WORTH_OF_SET_PER_ROW * judge.rows.len() as f64;
+    let mut best = judge.judge(model, None).await;
+    let mut set = 0;
+    while set < best.model.sets.len() && !judge.pace.is_stopped() {
+        if let Some(twin) = best.model.twin(set) {
+            let joined = judge.judge(best.model.joined(set, twin), Some(&best)).await;
+            if joined.loss < best.loss + worth {
+                best = joined;
+                continue;
+            }
+        }
+        set += 1;
+    }
+    best
 }
 
-impl Judge<'_> {
-    /// The search holds each weight back, so it may spread one effect over two sets that a reader cannot tell apart.
-    async fn without_twins(&self, mut model: Model) -> Model {
-        let worth = WORTH_OF_SET + WORTH_OF_SET_PER_ROW * self.rows.len() as f64;
-        let mut loss = self.loss(&model).await;
-        let mut set = 0;
-        while set < model.sets.len() && !self.pace.is_stopped() {
-            if let Some(twin) = model.twin(set) {
-                let joined = model.joined(set, twin);
-                let joined_loss = self.loss(&joined).await;
-                if joined_loss < loss + worth {
-                    (model, loss) = (joined, joined_loss);
-                    continue;
-                }
-            }
-            set += 1;
+async fn cases(judge: &Judge<'_>, model: &Model, writer: &Writer<'_>) -> String {
+    let Examples { inputs, outcomes } = judge.known;
+    let classes = match outcomes {
+        Outcomes::Classes(classes, _) => classes,
+        Outcomes::Numbers(numbers) => {
+            let case = |row: usize| writer.number_case(numbers[row], &writer.cells(inputs, row));
+            return thinned(&judge.rows, MAX_CASES).into_iter().map(case).collect();
         }
-        model
+    };
+    // A row whose class leads by far costs nothing, whatever the tuner does.
+    let margin = (MARGIN / model.score_of_top).min(0.5);
+    let mut close = Vec::new();
+    for &row in &judge.rows {
+        let degrees = model.degrees(inputs, row);
+        let rival = rival(&degrees, classes[row]);
+        if degrees[classes[row]] - degrees[rival] < 3.0 * margin {
+            close.push((row, rival));
+        }
+        judge.pace.fuel.spend(model.work()).await;
     }
+    let case = |(row, rival): (usize, usize)| {
+        let [own, rival] = [classes[row], rival].map(|class| writer.atom(class, &writer.cells(inputs, row)));
+        format!("0 -> ({rival} |luka {}) &luka @not({own}).\n", show_float(margin, false))
+    };
+    thinned(&close, MAX_CASES).into_iter().map(case).collect()
+}
 
-    async fn cases(&self, model: &Model, writer: &Writer<'_>) -> String {
-        let cells = |row: usize| writer.cells(&self.known.inputs, row);
-        let classes = match &self.known.outcomes {
-            Outcomes::Classes(classes, _) => classes,
-            Outcomes::Numbers(numbers) => {
-                let case = |row: usize| writer.number_case(numbers[row], &cells(row));
-                return thinned(&self.rows, MAX_CASES).into_iter().map(case).collect();
-            }
-        };
-        // A row whose class leads by far costs nothing, whatever the tuner does.
-        let margin = (MARGIN / model.score_of_top).min(0.5);
-        let mut close = Vec::new();
-        for &row in &self.rows {
-            let degrees = model.degrees(&self.known.inputs, row);
-            let rival = rival(&degrees, classes[row]);
-            if degrees[classes[row]] - degrees[rival] < 3.0 * margin {
-                close.push((row, rival));
-            }
-            self.pace.fuel.spend(model.work()).await;
+/// The model with all of the settings, or with those that pay one by one, whichever costs less.
+async fn best_of(judge: &Judge<'_>, start: &Judged, settings: &[(Knob, &str)]) -> Model {
+    let mut kept = Vec::new();
+    let mut best = judge.judge(start.model.clone(), Some(start)).await;
+    for &setting in settings {
+        if judge.pace.is_stopped() {
+            break;
         }
-        let case = |(row, rival): (usize, usize)| {
-            let [own, rival] = [classes[row], rival].map(|class| writer.atom(class, &cells(row)));
-            format!("0 -> ({rival} |luka {}) &luka @not({own}).\n", show_float(margin, false))
-        };
-        thinned(&close, MAX_CASES).into_iter().map(case).collect()
-    }
-
-    /// The model with all of the settings, or with those that pay one by one, whichever costs less.
-    async fn best_of(&self, model: &Model, settings: &[(Knob, &str)]) -> Model {
-        let cost = async |settings: &[(Knob, &str)]| {
-            self.loss(&model.turned(settings)).await + PRICE_OF_CHANGE * settings.len() as f64
-        };
-        let mut kept = Vec::new();
-        let mut least = cost(&kept).await;
-        for &setting in settings {
-            if self.pace.is_stopped() {
-                break;
-            }
-            let tried = [&kept[..], &[setting]].concat();
-            let tried_cost = cost(&tried).await;
-            if tried_cost < least {
-                (kept, least) = (tried, tried_cost);
-            }
-        }
-        model.turned(if cost(settings).await < least { settings } else { &kept })
-    }
-
-    /// The negative log likelihood of the rows: by the softmax of the classes, or with errors of Laplace's distribution.
-    async fn loss(&self, model: &Model) -> f64 {
-        let mut total = 0.0;
-        for &row in &self.rows {
-            let degrees = model.degrees(&self.known.inputs, row);
-            total += match &self.known.outcomes {
-                Outcomes::Numbers(numbers) => (degrees[0] - model.degree_of(numbers[row])).abs(),
-                Outcomes::Classes(classes, _) => {
-                    let own = degrees[classes[row]];
-                    log(degrees.iter().map(|degree| exp(model.score_of_top * (degree - own))).sum())
-                }
-            };
-            self.pace.fuel.spend(model.work()).await;
-        }
-        match self.known.outcomes {
-            Outcomes::Numbers(_) => self.rows.len() as f64 * log(total.max(f64::MIN_POSITIVE)),
-            Outcomes::Classes(..) => total,
+        let more = [&kept[..], &[setting]].concat();
+        let tried = judge.judge(start.model.turned(&more), Some(&best)).await;
+        if tried.loss + PRICE_OF_CHANGE < best.loss {
+            (kept, best) = (more, tried);
         }
     }
+    let all = judge.judge(start.model.turned(settings), Some(&best)).await;
+    let price_of_rest = PRICE_OF_CHANGE * (settings.len() - kept.len()) as f64;
+    if all.loss + price_of_rest < best.loss { all.model } else { best.model }
 }

@@ -93,7 +93,7 @@ impl Model {
         let mut firsts = Vec::new();
         let mut highest_second = 0.0f64;
         for row in thinned(&(0..known.len()).collect::<Vec<_>>(), MAX_MEASURED_ROWS) {
-            let sums: Vec<_> = self.sums(&known.inputs, row).collect();
+            let sums: Vec<_> = (0..self.rules.len()).map(|class| self.sum(class, &known.inputs, row)).collect();
             let first = greatest(&sums);
             firsts.push(sums[first]);
             highest_second = highest_second.max(sums[rival(&sums, first)]);

@@ -94,18 +94,33 @@ impl Model {
         1 + self.rules.iter().flatten().count() / 4
     }
 
-    /// Each class's sum of rules at a row, before it is held to 1.
-    fn sums(&self, inputs: &[Cells], row: usize) -> impl Iterator<Item = f64> {
-        let part = move |rule: &Rule| {
+    /// A class's sum of rules at a row, before it is held to 1.
+    fn sum(&self, class: usize, inputs: &[Cells], row: usize) -> f64 {
+        let part = |rule: &Rule| {
             let degrees = rule.sets.iter().map(|&set| self.sets[set].degree(inputs, row));
             rule.weight * degrees.reduce(|left, right| rule.join(left, right)).unwrap_or(1.0)
         };
-        self.rules.iter().map(move |rules| rules.iter().map(part).sum())
+        self.rules[class].iter().map(part).sum()
     }
 
-    /// What the program gives at a row, whose empty cells have been completed.
+    /// What the program gives for a class at a row, whose empty cells have been completed.
+    pub fn degree(&self, class: usize, inputs: &[Cells], row: usize) -> f64 {
+        self.sum(class, inputs, row).min(1.0)
+    }
+
     pub fn degrees(&self, inputs: &[Cells], row: usize) -> Vec<f64> {
-        self.sums(inputs, row).map(|sum| sum.min(1.0)).collect()
+        (0..self.rules.len()).map(|class| self.degree(class, inputs, row)).collect()
+    }
+
+    /// Whether a class has the same rules in another model, wherever their sets are listed.
+    pub fn has_same_rules(&self, other: &Self, class: usize) -> bool {
+        let is_same = |(own, theirs): (&Rule, &Rule)| {
+            let form = |rule: &Rule| (rule.weight, rule.is_conjunction, rule.logic, rule.sets.len());
+            let mut sets = own.sets.iter().zip(&theirs.sets);
+            form(own) == form(theirs) && sets.all(|(&own, &theirs)| self.sets[own].is_same(&other.sets[theirs]))
+        };
+        let (own, theirs) = (&self.rules[class], &other.rules[class]);
+        own.len() == theirs.len() && own.iter().zip(theirs).all(is_same)
     }
 
     /// The number that a degree stands for.

@@ -14,8 +14,8 @@ use crate::learn::examples::lot;
 
 /// A move looks at about this many rows at most, and with many classes at fewer.
 const MAX_SAMPLE: usize = 4000;
-const MIN_SAMPLE: usize = 1000;
-const SAMPLE_OF_ALL_CLASSES: usize = 16_000;
+const MIN_SAMPLE: usize = 600;
+const SAMPLE_OF_ALL_CLASSES: usize = 12_000;
 /// Errors of a number count as no smaller than this share of its spread. More precision is not worth a condition.
 const LEAST_SPREAD: f64 = 0.02;
 

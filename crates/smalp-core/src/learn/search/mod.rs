@@ -41,6 +41,8 @@ use super::pace::Pace;
 const PARTS: usize = 5;
 /// From this many rows on, two of the parts are enough to choose the toll.
 const MANY_ROWS: usize = 1000;
+/// One part is enough where the rows, times the sums that are scored at each, are this many.
+const MANY_SCORES: usize = 30_000;
 const LEAST_TOLL: f64 = 0.7;
 /// One more condition for each class has to lower the held-back loss by this share.
 const SIMPLICITY: f64 = 0.001;
@@ -120,7 +122,12 @@ impl Search<'_> {
         let mut whole = Grower::new(self, (0..examples.len()).collect(), blank()).await;
         let mut folds = Vec::new();
         let splits = examples.deal(PARTS).filter(|split| !split.known.is_empty());
-        for Split { known, held_back } in splits.take(if examples.len() < MANY_ROWS { PARTS } else { 2 }) {
+        let fold_count = match examples.len() {
+            ..MANY_ROWS => PARTS,
+            rows if rows * self.sums < MANY_SCORES => 2,
+            _ => 1,
+        };
+        for Split { known, held_back } in splits.take(fold_count) {
             folds.push((Grower::new(self, known, blank()).await, held_back));
         }
 
