@@ -141,6 +141,32 @@ fn a_band_a_category_and_two_columns_together_are_found() {
 }
 
 #[test]
+fn one_steep_effect_is_one_rule() {
+    let rows = table("a,y", 300, |random| {
+        let a = random.u32(..1000);
+        format!("{a},{}", ["p", "q", "r"][a as usize / 334])
+    });
+    for report in [&learn(&rows, "y", unscored), &SPECIES] {
+        let mut rules: Vec<_> = report.rules.iter().map(|rule| (&rule.class, &rule.text)).collect();
+        rules.sort();
+        assert!(rules.windows(2).all(|pair| pair[0] != pair[1]), "{rules:?}");
+    }
+    let bill = SPECIES.inputs.iter().find(|input| input.column == "bill_length_mm").unwrap();
+    assert_eq!(bill.sets.iter().filter(|set| set.name.ends_with("low")).count(), 1, "{bill:?}");
+}
+
+#[test]
+fn the_sets_of_a_column_are_told_apart_by_words() {
+    let stairs = table("a,y", 800, |random| {
+        let a = random.u32(..1000);
+        format!("{a},{}", 100 * (a / 200) + random.u32(..10))
+    });
+    let sets = learn(&stairs, "y", unscored).inputs.remove(0).sets;
+    assert!(sets.len() >= 4, "{sets:?}");
+    assert!(sets.iter().all(|set| !set.name.contains(|letter: char| letter.is_ascii_digit())), "{sets:?}");
+}
+
+#[test]
 fn no_class_has_more_conditions_than_allowed() {
     let waves = table("a,b,c,y", 900, |random| {
         let [a, b, c] = [(); 3].map(|()| random.f64() * 10.0);

@@ -7,6 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::twins::without_repeats;
 use super::{Logic, Model, Rule, Set, rival};
 use crate::learn::dataset::Labels;
 use crate::learn::examples::{Examples, Outcomes, greatest, median, sorted, thinned};
@@ -66,7 +67,7 @@ impl Model {
             constant += weight.min(0.0);
         }
         rules.push(rule(constant, Vec::new(), true));
-        rules
+        without_repeats(&rules)
     }
 
     fn enter(&mut self, set: Set) -> usize {

@@ -37,7 +37,12 @@ impl Model {
         for set in model.rules.iter_mut().flatten().flat_map(|rule| &mut rule.sets).filter(|set| **set == dropped) {
             *set = kept;
         }
-        model.rules = model.rules.iter().map(|rules| self.without_repeats(rules)).collect();
+        for rules in &mut model.rules {
+            *rules = without_repeats(rules);
+            for rule in rules {
+                rule.weight = self.weight_step.nearest(rule.weight).min(1.0);
+            }
+        }
         model.tidy();
         model
     }
@@ -45,18 +50,18 @@ impl Model {
     fn weight_on(&self, set: usize) -> f64 {
         self.rules.iter().flatten().filter(|rule| rule.sets.contains(&set)).map(|rule| rule.weight).sum()
     }
+}
 
-    /// Rules with the same conditions become one, unless it would weigh more than 1.
-    fn without_repeats(&self, rules: &[Rule]) -> Vec<Rule> {
-        let mut kept: Vec<Rule> = Vec::new();
-        for rule in rules {
-            match kept.iter_mut().find(|other| other.says_the_same(rule) && other.weight + rule.weight <= 1.0) {
-                Some(other) => other.weight = self.weight_step.nearest(other.weight + rule.weight),
-                None => kept.push(rule.clone()),
-            }
+/// Rules with the same conditions become one, with the sum of their weights.
+pub fn without_repeats(rules: &[Rule]) -> Vec<Rule> {
+    let mut kept: Vec<Rule> = Vec::new();
+    for rule in rules {
+        match kept.iter_mut().find(|other| other.says_the_same(rule)) {
+            Some(other) => other.weight += rule.weight,
+            None => kept.push(rule.clone()),
         }
-        kept
     }
+    kept
 }
 
 impl Rule {

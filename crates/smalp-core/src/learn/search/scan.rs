@@ -135,15 +135,6 @@ impl<'a> Opening<'a> {
         (weight, weight * pull / 2.0 - price.fixed() - self.saved)
     }
 
-    /// Whether a term that cost nothing would gain more than this. Most do not, and their prices are then never needed.
-    #[inline]
-    fn may_gain(&self, moments: Moments, gain: f64) -> bool {
-        // N and D, each times Σ h, which saves the divisions.
-        let pull = moments.linear.pull * self.curvature - self.pull * moments.linear.mass;
-        let spread = moments.square * self.curvature - moments.linear.mass * moments.linear.mass;
-        pull * pull >= 2.0 * (gain + self.saved) * spread.max(0.0) * self.curvature
-    }
-
     /// The weight and the gain of the other conditions, with none joined.
     pub fn left_empty(&self) -> (f64, f64) {
         self.solve(Moments::crisp(self.total), self.price)
@@ -286,15 +277,10 @@ impl Profile<'_> {
     #[inline]
     fn consider(&self, shape: Shape, moments: Moments, best: &mut Option<Offer>) {
         let condition = Condition { column: self.column, shape, takes_empty: false, is_negated: false };
-        let least_price = self.opening.price.fixed() + condition.freedom(self.levels);
-        let mut price = None;
+        let price = self.opening.price.with(&condition, self.levels);
         let mut offer = |condition: Condition, moments: Moments| {
             let negation = Moments::crisp(self.opening.total).without(moments);
             for (condition, moments) in [(condition, moments), (condition.negated(), negation)] {
-                if best.as_ref().is_some_and(|best| !self.opening.may_gain(moments, best.gain + least_price)) {
-                    continue;
-                }
-                let price = *price.get_or_insert_with(|| self.opening.price.with(&condition, self.levels));
                 let (weight, gain) = self.opening.solve(moments, price);
                 if gain > best.as_ref().map_or(f64::MIN, |best| best.gain + 1e-9) {
                     *best = Some(Offer { condition, weight, gain });
