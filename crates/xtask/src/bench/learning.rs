@@ -39,9 +39,8 @@ const FURTHER: [&str; 19] = [
     "wisconsin",
 ];
 const NUMERIC: [&str; 1] = ["diabetes"];
-/// With 30 columns, and as many rows as are asked for.
-const GENERATED: [&str; 2] = ["clusters", "friedman"];
-const FEWER_ROWS: usize = 5000;
+/// Tables of 30 columns, and the numbers of rows to learn from.
+const GENERATED: [(&str, &[usize]); 2] = [("clusters", &[5000, 50_000]), ("friedman", &[5000])];
 
 /// What the peer's script says of one split.
 #[derive(Deserialize)]
@@ -105,9 +104,9 @@ impl Bench {
 
     fn long_tables(&self, python: &Path) -> Result<()> {
         headings("table | rows | smalp | tree | linear | forest | smalp's CPU time | grows by | the forest's | memory");
-        for name in self.chosen(GENERATED) {
+        for (name, lengths) in GENERATED.into_iter().filter(|(name, _)| name.contains(&self.only)) {
             let mut shorter = None;
-            for rows in [FEWER_ROWS, 10 * FEWER_ROWS] {
+            for rows in lengths {
                 let split = splits(python, &format!("{name}-{rows}"), 1)?.remove(0);
                 let (cost, scores) = split.compare()?;
                 let growth = shorter.replace(cost.cpu_seconds).map(|shorter| ratio(cost.cpu_seconds, shorter));
