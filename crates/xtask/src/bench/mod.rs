@@ -1,6 +1,7 @@
 //! The benchmarks, printed as Markdown tables. A wrong result is an error; a slow one is only reported.
 
 mod against;
+mod learning;
 mod measure;
 mod real;
 mod smalp;
@@ -43,6 +44,8 @@ enum Group {
     Scaling,
     /// From the penguins' table to a model
     Penguins,
+    /// Rules learned from real and generated tables, beside scikit-learn
+    Learning,
     /// The npm package in Node, beside the native binary
     Wasm,
     /// The playground in Chromium
@@ -87,6 +90,7 @@ impl Bench {
                 Group::Methods => self.methods()?,
                 Group::Scaling => self.scaling()?,
                 Group::Penguins => penguins()?,
+                Group::Learning => self.learning()?,
                 Group::Wasm => self.wasm()?,
                 Group::Page => page()?,
             }

@@ -63,7 +63,7 @@ pub fn release() -> PathBuf {
     executable(&target().join("release"), "smalp")
 }
 
-fn smalp(action: &str, file: &Path) -> Command {
+pub fn smalp(action: &str, file: &Path) -> Command {
     let mut smalp = command(release());
     smalp.arg(action).arg(file).arg("--json");
     smalp
