@@ -80,22 +80,21 @@ impl Bench {
         println!(
             "A score is the share of new rows that are right, or the mean error as a share of the target's range.\n"
         );
-        headings("table | smalp | tree | linear | forest | smalp's CPU time");
+        headings("table | smalp | tree | linear | forest");
         for names in [&COMMON[..], &FURTHER, &NUMERIC] {
             let mut tables = Vec::new();
             for name in self.chosen(names.iter().copied()) {
                 let mut scores = Vec::new();
-                let mut seconds = 0.0;
                 for split in splits(&python, name, SPLITS)? {
-                    let (cost, of_split) = split.compare()?;
+                    // The model is the same without the trial models that score it.
+                    let (_, of_split) = split.compare(&["--holdout=0"])?;
                     scores.push(of_split);
-                    seconds += cost.cpu_seconds / SPLITS as f64;
                 }
-                println!("| {name} | {} | {} |", cells(mean(&scores)), duration(seconds));
+                println!("| {name} | {} |", cells(mean(&scores)));
                 tables.push(mean(&scores));
             }
             if tables.len() > 1 {
-                println!("| mean of these {} | {} | |", tables.len(), cells(mean(&tables)));
+                println!("| mean of these {} | {} |", tables.len(), cells(mean(&tables)));
             }
         }
         println!();
@@ -108,7 +107,7 @@ impl Bench {
             let mut shorter = None;
             for rows in lengths {
                 let split = splits(python, &format!("{name}-{rows}"), 1)?.remove(0);
-                let (cost, scores) = split.compare()?;
+                let (cost, scores) = split.compare(&[])?;
                 let growth = shorter.replace(cost.cpu_seconds).map(|shorter| ratio(cost.cpu_seconds, shorter));
                 let [ours, theirs] = [cost.cpu_seconds, split.forest.cpu_seconds].map(duration);
                 let costs = format!("{ours} | {} | {theirs} | {:.0} MB", growth.unwrap_or_default(), cost.megabytes);
@@ -127,9 +126,9 @@ fn splits(python: &Path, name: &str, count: usize) -> Result<Vec<Split>> {
 
 impl Split {
     /// What learning costs, and everyone's score.
-    fn compare(&self) -> Result<(Cost, Scores)> {
+    fn compare(&self, options: &[&str]) -> Result<(Cost, Scores)> {
         let model = target().join("bench/learned");
-        let cost = once(smalp("learn", &self.known).arg("--target=target").arg("--out").arg(&model))?;
+        let cost = once(smalp("learn", &self.known).arg("--target=target").arg("--out").arg(&model).args(options))?;
         once(smalp("predict", &model.with_extension("fpl")).arg(&self.new))?;
         let ours: Vec<_> = printed_json::<Predicted>()?.rows.into_iter().map(|row| row.prediction).collect();
         ensure!(ours.len() == self.expected.len(), "{} has rows without a prediction", self.new.display());
