@@ -97,6 +97,19 @@ fn the_order_of_rows_and_columns_changes_nothing() {
 }
 
 #[test]
+fn the_digits_that_a_spreadsheet_drops_change_no_rule() {
+    let [full, saved] = [16, 14].map(|digits| {
+        let rows = table("a,b,y", 200, |random| {
+            let [a, b, noise] = [(); 3].map(|()| random.f64());
+            format!("{a:.digits$e},{b:.digits$e},{}", a + b + noise > 1.5)
+        });
+        learn(&rows, "y", with_holdout)
+    });
+    assert!(!full.inputs.is_empty());
+    assert_eq!((full.rules, full.score), (saved.rules, saved.score));
+}
+
+#[test]
 fn the_held_out_score_is_what_predict_gets_on_those_rows() {
     let report = learn(PENGUINS, "sex", with_holdout);
     let score = report.score.as_ref().unwrap();

@@ -5,6 +5,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use core::convert::identity;
 
 use super::examples::{Cells, EMPTY, Examples, Outcomes, picked};
 use crate::data::{ColumnKind, LearnOptions, ModelTarget, TargetKind};
@@ -77,7 +78,10 @@ impl Dataset {
 
         let examples = Examples { inputs: cells, outcomes };
         let mut order: Vec<_> = (0..rows.len()).collect();
-        order.sort_by_cached_key(|&row| fingerprint(&examples, row));
+        // The order decides which rows are held back, so a number's last digits, which a spreadsheet drops, only break ties.
+        order.sort_by_cached_key(|&row| {
+            (fingerprint(&examples, row, leading_digits), fingerprint(&examples, row, identity))
+        });
         Ok(Self {
             examples: examples.select(&order),
             labels: Labels { target, inputs, key: roles.key.map(|key| key.name.clone()) },
@@ -253,16 +257,20 @@ fn input(column: &Column, rows: &[usize], problems: &mut Vec<Problem>) -> (Input
     (InputLabels { heading, categories }, Cells::Categories(cells, texts.len()))
 }
 
+fn leading_digits(number: f64) -> f64 {
+    format!("{number:.7e}").parse().unwrap_or(number)
+}
+
 /// A hash of a row's contents, which is the same on every platform.
-fn fingerprint(examples: &Examples, row: usize) -> u64 {
+fn fingerprint(examples: &Examples, row: usize, read: fn(f64) -> f64) -> u64 {
     let word = |cells: &Cells| match cells {
         Cells::Numbers(numbers) if numbers[row].is_nan() => 1,
-        Cells::Numbers(numbers) => numbers[row].to_bits(),
+        Cells::Numbers(numbers) => read(numbers[row]).to_bits(),
         Cells::Categories(categories, _) => categories[row] as u64,
     };
     let outcome = match &examples.outcomes {
         Outcomes::Classes(classes, _) => classes[row] as u64,
-        Outcomes::Numbers(numbers) => numbers[row].to_bits(),
+        Outcomes::Numbers(numbers) => read(numbers[row]).to_bits(),
     };
     let words = examples.inputs.iter().map(word).chain([outcome]);
     words.fold(0, |hash, word| splitmix64((hash ^ word) % u64::MAX))
