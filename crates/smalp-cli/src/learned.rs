@@ -65,7 +65,7 @@ fn short(number: f64) -> f64 {
 
 fn confusion(counts: &[Vec<u32>], classes: &[String]) -> String {
     if classes.len() <= CLASSES_ACROSS {
-        let headings: Vec<_> = ["is \\ predicted"].into_iter().chain(classes.iter().map(String::as_str)).collect();
+        let headings: Vec<_> = ["is / predicted"].into_iter().chain(classes.iter().map(String::as_str)).collect();
         let row = |(class, counts): (&String, &Vec<u32>)| {
             [class.clone()].into_iter().chain(counts.iter().map(u32::to_string)).collect()
         };
