@@ -230,6 +230,23 @@ test.describe("after one visit", () => {
     await expect(app.editor("Program")).toContainText("bill_length_mm");
   });
 
+  test("offline, an export says that it has not been fetched", async ({ app, site }) => {
+    await goOffline(app, site);
+    await app.choose("File", /Prolog/);
+    await expect(app.page.getByText("need a download the first time").first()).toBeVisible();
+  });
+
+  test("a second visit stores the rest, and exports then work offline", async ({ app, site }) => {
+    await app.page.reload();
+    const kept = async () => (await (await caches.open("smalp-later")).keys()).length;
+    await expect.poll(() => app.page.evaluate(kept)).toBe(2);
+    await goOffline(app, site);
+    const other = await app.another();
+    const downloading = other.page.waitForEvent("download");
+    await other.choose("File", /SMT-LIB/);
+    expect((await downloading).suggestedFilename()).toMatch(/\.smt2$/);
+  });
+
   test("once used, learning works offline, and an earlier release's copy is gone", async ({ app, site }) => {
     await app.page.evaluate(async () => (await caches.open("smalp-later")).put("assets/later/old.js", new Response()));
     await app.drop("hotels.ods", workbook("hotels-odfpy.ods"));

@@ -13,7 +13,19 @@ pub const SLICE: u64 = 20_000;
 
 /// What is left of the current slice. One unit is about one resolution step.
 #[derive(Clone, Default)]
-pub struct Fuel(Rc<Cell<i64>>);
+pub struct Fuel(Rc<Tank>);
+
+#[derive(Default)]
+struct Tank {
+    left: Cell<i64>,
+    overtime: Cell<Option<Overtime>>,
+}
+
+/// Lets a slice go on with more fuel, for as long as the caller has time.
+struct Overtime {
+    fuel: u64,
+    has_time: Rc<dyn Fn() -> bool>,
+}
 
 impl Fuel {
     /// Pays for work, and waits for the next slice if this one is used up.
@@ -26,12 +38,20 @@ impl Fuel {
     /// Pays for work without waiting.
     #[inline]
     pub fn take(&self, amount: usize) {
-        self.0.set(self.0.get().saturating_sub(amount as i64));
+        self.0.left.set(self.0.left.get().saturating_sub(amount as i64));
     }
 
     #[inline]
     pub fn is_left(&self) -> bool {
-        self.0.get() > 0
+        self.0.left.get() > 0 || self.gets_overtime()
+    }
+
+    #[cold]
+    fn gets_overtime(&self) -> bool {
+        let Some(overtime) = self.0.overtime.take().filter(|overtime| (overtime.has_time)()) else { return false };
+        self.refill(overtime.fuel);
+        self.0.overtime.set(Some(overtime));
+        true
     }
 
     /// Gives up the rest of the slice.
@@ -42,11 +62,12 @@ impl Fuel {
 
     /// Makes the next payment wait for the next slice.
     pub fn drain(&self) {
-        self.0.set(0);
+        self.0.left.set(0);
+        self.0.overtime.set(None);
     }
 
     fn refill(&self, amount: u64) {
-        self.0.set(amount.clamp(1, i64::MAX as u64) as i64);
+        self.0.left.set(amount.clamp(1, i64::MAX as u64) as i64);
     }
 }
 
@@ -64,7 +85,13 @@ impl<T> Job<T> {
 
     /// Runs one slice. Once it has returned the result, it must not be called again.
     pub fn step(&mut self, fuel: u64) -> Option<T> {
+        self.step_with(fuel, None)
+    }
+
+    /// The same, for a slice that may be made longer as it goes.
+    pub fn step_with(&mut self, fuel: u64, has_time: Option<Rc<dyn Fn() -> bool>>) -> Option<T> {
         self.fuel.refill(fuel);
+        self.fuel.0.overtime.set(has_time.map(|has_time| Overtime { fuel, has_time }));
         match self.work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
             Poll::Ready(result) => Some(result),
             Poll::Pending => None,

@@ -17,9 +17,14 @@ extern "C" {
     pub fn now() -> f64;
 }
 
+/// The time at which a step of `ms` milliseconds ends.
+pub fn deadline(ms: &JsValue) -> f64 {
+    now() + ms.as_f64().unwrap_or(DEFAULT_SLICE_MS)
+}
+
 /// Calls `work` once, and again while it returns true and `ms` milliseconds have not passed.
 pub fn work_for(ms: &JsValue, mut work: impl FnMut() -> bool) {
-    let deadline = now() + ms.as_f64().unwrap_or(DEFAULT_SLICE_MS);
+    let deadline = deadline(ms);
     while work() && now() < deadline {}
 }
 

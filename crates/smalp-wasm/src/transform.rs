@@ -37,13 +37,9 @@ pub fn unfold(
     })
 }
 
-/// Writes a program as Prolog, or its tuning problem as SMT-LIB.
-#[wasm_bindgen(js_name = exportProject, unchecked_return_type = "TextReport")]
-pub fn export_project(
-    #[wasm_bindgen(unchecked_param_type = "Project")] project: JsValue,
-    #[wasm_bindgen(unchecked_param_type = "ExportFormat")] format: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "Options & Settings")] options: JsValue,
-) -> JsValue {
+/// Writes a program as Prolog, or its tuning problem as SMT-LIB. That takes much code and is rarely used, so only the
+/// full module offers it to JavaScript.
+pub fn export_project(project: JsValue, format: JsValue, options: JsValue) -> JsValue {
     reply(|| {
         let project = read_project(&project)?;
         let format = read("format", &format)?;

@@ -1,7 +1,7 @@
 use smalp_core::data::{Diagnostic, Progress, Project, Status, TuneOptions, TuneReport};
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
-use crate::clock::{FUEL, now, read_time_limit, work_for};
+use crate::clock::{FUEL, deadline, now, read_time_limit};
 use crate::convert::{read_object, read_project, write};
 
 /// A search for the best substitution.
@@ -44,7 +44,9 @@ impl Tuning {
             return write(&Progress { status: Status::Error, ..self.tuning.progress() });
         }
         let origin = now() - self.ms_spent;
-        work_for(&ms, || self.tuning.step(FUEL) == Status::Running && now() - origin < self.ms_allowed);
+        let deadline = deadline(&ms).min(origin + self.ms_allowed);
+        let has_time = move || now() < deadline;
+        while self.tuning.step_while(FUEL, has_time) == Status::Running && has_time() {}
         self.ms_spent = now() - origin;
         self.tuning.note_time(self.ms_spent / 1000.0);
         if self.ms_spent >= self.ms_allowed {

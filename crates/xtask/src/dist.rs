@@ -24,7 +24,7 @@ struct Module {
 
 /// All of the JavaScript package.
 const FULL: Module = Module { library: "smalp_wasm_full", folder: "dist/pkg" };
-/// What the page loads first. It fetches the full module only to learn, predict or read a workbook.
+/// What the page loads first. It fetches the full module only to learn, predict, read a workbook or export.
 const LEAN: Module = Module { library: "smalp_wasm", folder: "dist/lean" };
 
 /// Builds dist/pkg.

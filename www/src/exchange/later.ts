@@ -7,7 +7,7 @@ import { texts } from "../project/store.ts";
 export const isModel = computed(() => /^[ \t]*model_target\(/m.test(texts.program.value));
 
 const NOT_FETCHED =
-  "Learning, prediction and workbooks need a download the first time, and it failed. Connect, then reload the page.";
+  "Learning, prediction, workbooks and exports need a download the first time, and it failed. Connect, then reload the page.";
 
 /** Throws, with words for the user, if it cannot be fetched. */
 export async function later() {

@@ -5,7 +5,7 @@ import { compiledModule } from "../engine/module.ts";
 import { LATER_CACHE } from "./cache.ts";
 import FullWorker from "./worker.ts?worker&inline";
 
-/** The only engine that can learn, predict and read workbooks. */
+/** The only engine that can learn, predict, read workbooks and export. */
 export const full = new Engine(url, FullWorker);
 
 /**

@@ -1,4 +1,4 @@
-// Learning, prediction and workbooks. This folder and the full module are fetched when one of them is first used.
+// Learning, prediction and workbooks. This folder and the full module are left out of a first visit.
 export { fetchModule, full } from "./engine.ts";
 export { Learning } from "./Learning.tsx";
 export { PredictView } from "./PredictView.tsx";

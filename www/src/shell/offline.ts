@@ -1,3 +1,4 @@
+import { later } from "../exchange/later.ts";
 import { flush } from "../project/autosave.ts";
 import { tell } from "../project/messages.ts";
 
@@ -17,7 +18,10 @@ export async function keepOffline(): Promise<void> {
     });
     const registration = await serviceWorker.register("./sw.js");
     // A first registration has only just fetched the script.
-    if (registration.active) await registration.update();
+    if (!registration.active) return;
+    await registration.update();
+    // Whoever comes back gets the rest of the site too.
+    await later();
   } catch {
     // Without a connection, over plain HTTP or with storage blocked, the page works as it is.
   }

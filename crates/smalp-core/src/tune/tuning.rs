@@ -140,14 +140,27 @@ impl Tuning {
 
     /// Works until about this much fuel is spent. [`SLICE`](crate::SLICE) is a good amount.
     pub fn step(&mut self, fuel: u64) -> Status {
+        self.step_with(fuel, None)
+    }
+
+    /// Like [`Self::step`], but each time that the fuel is spent it asks whether there is time for as much again. It may
+    /// return before the time is up.
+    ///
+    /// This suits WebAssembly better than many short steps. Each step goes in and out of the search's large functions, and
+    /// a browser then takes those for hot, and optimises them before the loops that are.
+    pub fn step_while(&mut self, fuel: u64, has_time: impl Fn() -> bool + 'static) -> Status {
+        self.step_with(fuel, Some(Rc::new(has_time)))
+    }
+
+    fn step_with(&mut self, fuel: u64, has_time: Option<Rc<dyn Fn() -> bool>>) -> Status {
         match &mut self.stage {
             Stage::Proving(job) => {
-                if let Some(ending) = job.step(fuel) {
+                if let Some(ending) = job.step_with(fuel, has_time) {
                     self.conclude(ending);
                 }
             }
             Stage::Explaining(job, status) => {
-                if job.step(fuel).is_some() {
+                if job.step_with(fuel, has_time).is_some() {
                     self.stage = Stage::Over(*status);
                 }
             }

@@ -1,5 +1,8 @@
 //! What a long search says about its prospects. The clock is made up, so that nothing here depends on speed.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use smalp_core::data::{Method, Outlook, Project, Status, TuneOptions};
 use smalp_core::{SLICE, Tuning};
 
@@ -71,4 +74,19 @@ fn a_slow_method_is_the_first_thing_to_change() {
 #[test]
 fn nothing_is_said_in_the_first_moments() {
     assert_eq!(after(product(16), exhaustive(), 20, 1.0).outlook(), None);
+}
+
+#[test]
+fn a_step_goes_on_while_there_is_time_and_gets_as_far_as_short_steps_do() {
+    let mut stepped = Tuning::new(network(), TuneOptions::default());
+    for _ in 0..50 {
+        stepped.step(SLICE);
+    }
+    let mut timed = Tuning::new(network(), TuneOptions::default());
+    let looks = Rc::new(Cell::new(0));
+    let counted = looks.clone();
+    assert_eq!(timed.step_while(SLICE, move || counted.replace(counted.get() + 1) < 49), Status::Running);
+    assert_eq!(looks.get(), 50);
+    assert!(timed.progress().deviation.is_some());
+    assert_eq!(timed.progress().deviation, stepped.progress().deviation);
 }
