@@ -232,7 +232,7 @@ test.describe("after one visit", () => {
 
   test("offline, an export says that it has not been fetched", async ({ app, site }) => {
     await goOffline(app, site);
-    await app.choose("File", /Prolog/);
+    await app.choose("File", "Export as Prolog");
     await expect(app.page.getByText("need a download the first time").first()).toBeVisible();
   });
 
@@ -242,9 +242,8 @@ test.describe("after one visit", () => {
     await expect.poll(() => app.page.evaluate(kept)).toBe(2);
     await goOffline(app, site);
     const other = await app.another();
-    const downloading = other.page.waitForEvent("download");
-    await other.choose("File", /SMT-LIB/);
-    expect((await downloading).suggestedFilename()).toMatch(/\.smt2$/);
+    const smt = await other.download(() => other.choose("File", "Export as SMT-LIB"));
+    expect(smt.text).toContain("(minimize deviation)");
   });
 
   test("once used, learning works offline, and an earlier release's copy is gone", async ({ app, site }) => {
