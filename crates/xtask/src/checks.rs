@@ -89,7 +89,7 @@ fn perform(check: Check) -> Result<()> {
 }
 
 fn peer_scripts() -> Result<()> {
-    let python = setup::python(&["numpy", "ruff==RUFF", "mypy==MYPY"])?;
+    let python = setup::python(&["numpy", "ruff==0.17.8", "mypy==2.5.0"])?;
     let tools = [
         "ruff check --no-cache",
         "ruff format --no-cache --check --line-length 120",
