@@ -32,6 +32,25 @@ export class Job<K extends Kind> {
     return value as Result<Handle<K>[M]>;
   }
 
+  /**
+   * For a call that is made again and again. One more is always waiting in the worker, which would otherwise stand idle
+   * while the page takes each reply. So the last call is made once too often, and must bear that.
+   */
+  ahead<M extends keyof Handle<K> & string>(name: M, ...args: Args<Handle<K>[M]>): () => Promise<Result<Handle<K>[M]>> {
+    const ask = () => {
+      const reply = this.call(name, ...args);
+      // Nobody may come for it.
+      reply.catch(() => {});
+      return reply;
+    };
+    let next = ask();
+    return () => {
+      const reply = next;
+      next = ask();
+      return reply;
+    };
+  }
+
   free(): void {
     if (this.alive) this.engine.send({ type: "free", job: this.id });
     this.freed = true;

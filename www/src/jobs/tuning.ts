@@ -37,6 +37,9 @@ export interface Tuning {
   report?: TuneReport;
 }
 
+/** Drawing takes a core from the search, and in a first run from the compiler that speeds it up. */
+const REDRAW_MS = 300;
+
 const lane = new Lane(foreground);
 let halted = false;
 
@@ -88,14 +91,15 @@ export function startTuning(): Promise<void> {
       validate: texts.validation.trim() ? texts.validation : undefined,
     });
     const started = performance.now();
-    const due = every(100);
+    const due = every(REDRAW_MS);
     let history: Sample[] = [];
     const look = every(1000);
     let progress: Progress;
     let outlook: Outlook | null = null;
+    const step = job.ahead("step", SLICE_MS);
     do {
       if (halted) await job.call("stop");
-      progress = await job.call("step", SLICE_MS);
+      progress = await step();
       const redraw = due();
       if (redraw || history.length < 12 || progress.status !== "running") {
         const seconds = (performance.now() - started) / 1000;
