@@ -135,17 +135,21 @@ impl<'a> Evaluator<'a> {
     /// Works on tapes, and pays for it.
     #[inline]
     pub async fn calculate<T>(&self, work: impl FnOnce(&mut Calculator) -> T) -> T {
-        let (result, operations) = {
-            let world = &mut *self.loaded.world.borrow_mut();
-            let algebra = &mut *self.objective.algebra.borrow_mut();
-            let result = work(&mut Calculator { world, algebra });
-            if let Some(fault) = algebra.take_fault() {
-                self.interrupt(Interruption::Halted(fault.into()));
-            }
-            (result, core::mem::take(&mut algebra.work))
-        };
+        let (result, operations) = self.count_operations(work);
         self.pay(operations).await;
         result
+    }
+
+    /// The hot loops are in here. Apart from their large callers, a browser optimises them sooner.
+    #[inline(never)]
+    fn count_operations<T>(&self, work: impl FnOnce(&mut Calculator) -> T) -> (T, usize) {
+        let world = &mut *self.loaded.world.borrow_mut();
+        let algebra = &mut *self.objective.algebra.borrow_mut();
+        let result = work(&mut Calculator { world, algebra });
+        if let Some(fault) = algebra.take_fault() {
+            self.interrupt(Interruption::Halted(fault.into()));
+        }
+        (result, core::mem::take(&mut algebra.work))
     }
 
     /// Makes some cases ready for boxes over a scope, which must have all of their symbols.
