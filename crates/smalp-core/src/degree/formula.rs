@@ -35,6 +35,11 @@ impl Formula {
         self.steps.iter().any(|step| matches!(step, Step::Checked(..) | Step::Undefined))
     }
 
+    /// Whether it has a comparison, at which its result may jump.
+    pub fn compares(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::If(..)))
+    }
+
     /// Whether it is |x − y| of its two arguments.
     pub fn is_absolute_difference(&self) -> bool {
         let Some(&Step::Unary(Unary::Abs, inner)) = self.steps.last() else { return false };

@@ -81,6 +81,11 @@ impl Algebra {
         self.table.is_none()
     }
 
+    /// Whether any connective so far may jump, as the drastic ones do.
+    pub fn may_jump(&self) -> bool {
+        self.kernels.iter().any(|kernel| matches!(kernel, Kernel::Formula { formula, .. } if formula.compares()))
+    }
+
     /// Whether any operation so far, other than |x − y|, is arithmetic that is not known to stay inside [0, 1].
     pub(super) fn has_formulas(&self) -> bool {
         self.kernels.iter().any(|kernel| match kernel {

@@ -168,7 +168,8 @@ impl Visit<'_> {
         let is_conceded = may_concede && concessions.concedes(width, self.node.bound, self.ledger.closed);
         if self.is_open() && !is_conceded {
             let stakes = sloped.and_then(|sloped| sloped.stakes);
-            let telling = self.node.telling.filter(|_| finer == FinerBound::None);
+            let may_jump = || self.task.evaluator().objective.algebra.borrow().may_jump();
+            let telling = self.node.telling.filter(|_| finer == FinerBound::None && may_jump());
             match telling.or_else(|| splitter.choose(self.task, stakes.as_deref())) {
                 Some(slot) => return self.branch(slot).await,
                 None => {
