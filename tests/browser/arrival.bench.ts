@@ -7,7 +7,7 @@ import { expect, fragmentOf, Playground, test } from "./support/playground.ts";
 import { example } from "./support/projects.ts";
 import { serveSite } from "./support/site.ts";
 
-const VISITS = 7;
+const VISITS = 11;
 const SLOW_LINK = { offline: false, latency: 40, downloadThroughput: 10e6 / 8, uploadThroughput: 1e6 / 8 };
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];

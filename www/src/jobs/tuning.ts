@@ -110,7 +110,10 @@ export function startTuning(): Promise<void> {
         if (latest?.is_out_of_reach && !outlook?.is_out_of_reach) announce(latest.message);
         outlook = latest;
       }
-      if (redraw && progress.status === "running") {
+      // A proof is shown at once, since the report takes a while where there are many cases.
+      const isProved = progress.status === "optimal" || progress.status === "within_gap";
+      if (isProved) outlook = null;
+      if (isProved || (redraw && progress.status === "running")) {
         tuning.value = { texts, symbols, top, round, progress, history, outlook };
       }
     } while (progress.status === "running");

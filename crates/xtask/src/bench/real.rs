@@ -35,11 +35,12 @@ impl Bench {
                 let peer = scipy(&python, name, &files)?;
                 let seconds = peer.seconds.max(LEAST_SECONDS);
                 let ours = tune_for(&files, seconds)?.deviation.unwrap_or(f64::INFINITY);
-                let early = tune_for(&files, peer.seconds / 10.0)?.deviation.unwrap_or(f64::INFINITY);
+                let early = tune_for(&files, peer.seconds / 10.0)?.deviation;
+                let early = early.map_or("nothing yet".into(), |deviation| format!("{deviation:.4}"));
                 let change = 100.0 * (ours / peer.deviation - 1.0);
                 let theirs = format!("{:.4} | {}", peer.deviation, duration(peer.seconds));
                 println!(
-                    "| {name} | {seed} | {theirs} | {ours:.4} | {} | {change:+.1}% | {early:.4} |",
+                    "| {name} | {seed} | {theirs} | {ours:.4} | {} | {change:+.1}% | {early} |",
                     duration(seconds)
                 );
             }

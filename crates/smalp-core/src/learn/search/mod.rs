@@ -43,6 +43,8 @@ const PARTS: usize = 5;
 const MANY_ROWS: usize = 1000;
 /// One part is enough where the rows, times the sums that are scored at each, are this many.
 const MANY_SCORES: usize = 30_000;
+/// With this many, the sums that are grown without that part are good enough to be fitted to all rows in the end.
+const PLENTY_OF_SCORES: usize = 60_000;
 const LEAST_TOLL: f64 = 0.7;
 /// One more condition for each class has to lower the held-back loss by this share.
 const SIMPLICITY: f64 = 0.001;
@@ -119,7 +121,10 @@ impl Search<'_> {
     /// Lowers the toll, and gives the sums at the best one.
     async fn choose(&self, examples: &Examples) -> Vec<Sum> {
         let blank = || vec![Sum::default(); self.sums];
-        let mut whole = Grower::new(self, (0..examples.len()).collect(), blank()).await;
+        let mut whole = None;
+        if examples.len() < MANY_ROWS || examples.len() * self.sums < PLENTY_OF_SCORES {
+            whole = Some(Grower::new(self, (0..examples.len()).collect(), blank()).await);
+        }
         let mut folds = Vec::new();
         let splits = examples.deal(PARTS).filter(|split| !split.known.is_empty());
         let fold_count = match examples.len() {
@@ -134,21 +139,25 @@ impl Search<'_> {
         let tolls = tolls(examples.len());
         let mut best = Candidate { sums: blank(), size: 0, loss: f64::INFINITY };
         for (index, &toll) in tolls.iter().enumerate() {
-            whole.grow(toll).await;
+            if let Some(whole) = &mut whole {
+                whole.grow(toll).await;
+            }
             let mut loss = 0.0;
             for (fold, held_back) in &mut folds {
                 fold.grow(toll).await;
                 loss += self.loss(&fold.sums, held_back).await;
             }
+            let leader = whole.as_ref().or(folds.first().map(|(fold, _)| fold));
+            let sums = || leader.map_or_else(blank, |leader| leader.sums.clone());
             if self.pace.is_stopped() {
-                return whole.sums;
+                return sums();
             }
             self.pace.reach((index + 1) as f64 / tolls.len() as f64);
 
             let size = folds.iter().map(|(fold, _)| fold.size()).sum::<usize>() / folds.len().max(1);
             loss *= 1.0 + SIMPLICITY * size as f64 / self.sums as f64;
             if loss < best.loss {
-                best = Candidate { sums: whole.sums.clone(), size, loss };
+                best = Candidate { sums: sums(), size, loss };
             } else if size > best.size + best.size / 2 + 4 && loss > best.loss * 1.03 {
                 // Much larger and clearly worse: from here on it only learns noise.
                 break;
